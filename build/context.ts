@@ -1,0 +1,33 @@
+import type { PluginOption } from "vite";
+import type { RouteRecord } from "../protocol/route-table.ts";
+import type { Project } from "./config/project.ts";
+
+/** The folder, in the app's root, that a build writes. It holds `worker/` and `assets/`. */
+export const OUTPUT_FOLDER = ".selvage";
+
+/** What every part of one build shares. */
+export interface BuildContext {
+  project: Project;
+  routes: RouteRecord[];
+  /** The path of a route's main file from the project's root, for messages. */
+  fileOf(routeId: string): string;
+  deploymentVersion: string;
+  graphVersion: string;
+  startedAt: number;
+  /** Assets below this path, such as `/_selvage/3f9c…`, are for the Worker alone. */
+  privatePrefix: string;
+  /** The build runs under `wrangler dev`. */
+  isLocal: boolean;
+  /** Staging folders. They become the output only when the whole build has succeeded. */
+  workerDir: string;
+  assetsDir: string;
+  progress(message: string): void;
+  warn(message: string): void;
+}
+
+/** One part of the product, as the build sees it. */
+export interface BuildPart {
+  plugins: PluginOption[];
+  /** Runs when the bundles are in the staging folders. */
+  finish?(): Promise<void>;
+}

@@ -1,0 +1,30 @@
+/** The exports of one of the app's files. */
+export type AppModule = Readonly<Record<string, unknown>>;
+
+/** A file of the app, with the element that links its stylesheets. */
+export interface AppFile {
+  /** Its path from the project's root, for messages. */
+  path: string;
+  exports: AppModule;
+  Styles?: () => import("react").ReactNode;
+}
+
+export type FileRole = "layout" | "template" | "loading" | "error" | "not-found" | "forbidden" | "unauthorized" | "page";
+
+/** One node of a route's tree, as the build wrote it. A leaf has its page or default as `page`. */
+export interface ModuleNode {
+  name: string;
+  files: Partial<Record<FileRole, AppFile>>;
+  outlets: Record<string, ModuleNode>;
+}
+
+export interface PageModules {
+  tree: ModuleNode;
+  globalError?: AppFile;
+}
+
+/** The layouts and pages of a route, parents first. These are the files that may export segment options. */
+export function configFilesOf({ files, outlets }: ModuleNode): AppFile[] {
+  const own = files.layout ?? files.page;
+  return [...(own ? [own] : []), ...Object.values(outlets).flatMap(configFilesOf)];
+}
