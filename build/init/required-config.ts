@@ -1,0 +1,22 @@
+import { OUTPUT_FOLDER } from "../context.ts";
+
+export const COMPATIBILITY_DATE = "2026-12-08";
+/** From this date on, Node's APIs and `request.signal` need no flags. */
+export const OLDEST_COMPATIBILITY_DATE = "2026-11-01";
+
+export const BUILD_COMMAND = "npx selvage build";
+export const WORKER_FIRST_PATTERN = "/_selvage/*";
+
+/** What the built Worker cannot run without. `init` replaces other values. */
+export const REQUIRED_VALUES: [path: string[], value: unknown][] = [
+  [["main"], `${OUTPUT_FOLDER}/worker/index.js`],
+  [["no_bundle"], true],
+  [["assets", "directory"], `${OUTPUT_FOLDER}/assets`],
+  [["assets", "binding"], "ASSETS"],
+  [["assets", "html_handling"], "none"],
+  [["assets", "not_found_handling"], "none"],
+];
+
+export const MODULE_RULE = { type: "ESModule", globs: ["**/*.js"] };
+export const KV_BINDINGS: string[] = [];
+export const DURABLE_OBJECTS: { name: string; class_name: string }[] = [];
