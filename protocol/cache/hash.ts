@@ -1,0 +1,6 @@
+/** 32-bit FNV-1a. Stored data depends on its values. Use it only where a collision costs work, never correctness. */
+export function hashText(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return hash >>> 0;
+}

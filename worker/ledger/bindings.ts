@@ -1,0 +1,27 @@
+import { LEDGER_NAME, leaseShardOf } from "./names.ts";
+import type { SelvageLeases, SelvageLedger, SelvageRelay } from "./objects.ts";
+
+type Env = Record<string, unknown>;
+
+/** An object's methods as a caller sees them. */
+type Remote<Methods> = {
+  [Name in keyof Methods]: Methods[Name] extends (...values: infer Values) => infer Result
+    ? (...values: Values) => Promise<Awaited<Result>>
+    : never;
+};
+
+function bindingOf<Binding>(env: Env, name: string): Binding {
+  if (env[name]) return env[name] as Binding;
+  throw new Error(`The Worker has no binding named ${name}. Run \`selvage init\` to add it to the Wrangler config.`);
+}
+
+// A stub that threw may stay broken, so each call takes a new one.
+function objectOf<Methods>(env: Env, binding: string, name: string): Remote<Methods> {
+  return bindingOf<DurableObjectNamespace>(env, binding).getByName(name) as unknown as Remote<Methods>;
+}
+
+export const kvOf = (env: Env) => bindingOf<KVNamespace>(env, "SELVAGE_CACHE");
+export const assetsOf = (env: Env) => bindingOf<Fetcher>(env, "ASSETS");
+export const ledgerOf = (env: Env) => objectOf<SelvageLedger>(env, "SELVAGE_LEDGER", LEDGER_NAME);
+export const leasesOf = (env: Env, key: string) => objectOf<SelvageLeases>(env, "SELVAGE_LEASES", leaseShardOf(key));
+export const relayNamed = (env: Env, name: string) => objectOf<SelvageRelay>(env, "SELVAGE_RELAYS", name);

@@ -1,0 +1,43 @@
+import type { Changes, Mark } from "./messages.ts";
+
+/** A copy of what the ledger knows, from one deployment's start on. It is as bounded as the ledger is. */
+export class Marks {
+  /** "" until the ledger has answered. */
+  ledger = "";
+  epoch = 0;
+  floor = 0;
+  start = 0;
+  /** In the order of their last invalidation. */
+  readonly #byTag = new Map<number, Mark>();
+
+  get size(): number {
+    return this.#byTag.size;
+  }
+
+  get(tag: number): Mark | undefined {
+    return this.#byTag.get(tag);
+  }
+
+  apply({ ledger, epoch, floor, start, marks }: Changes): void {
+    if (ledger !== this.ledger) this.#byTag.clear();
+    else if (epoch <= this.epoch) return;
+    Object.assign(this, { ledger, epoch, floor, start });
+    for (const mark of marks) {
+      this.#byTag.delete(mark[0]);
+      this.#byTag.set(mark[0], mark);
+    }
+    for (const [tag, stale] of this.#byTag.values()) {
+      if (stale > floor) break;
+      this.#byTag.delete(tag);
+    }
+  }
+
+  after(epoch: number): Mark[] {
+    return epoch >= this.epoch ? [] : [...this.#byTag.values()].filter(([, stale]) => stale > epoch);
+  }
+
+  /** The last epoch at which one of these tags may have been invalidated. */
+  lastInvalidated(tags: readonly number[]): number {
+    return tags.reduce((last, tag) => Math.max(last, this.#byTag.get(tag)?.[1] ?? 0), this.floor);
+  }
+}
