@@ -1,24 +1,39 @@
-import { notFoundRoute } from "virtual:selvage/routes";
-import { parseHints } from "../protocol/hints.ts";
-import { HINTS_HEADER } from "../protocol/http.ts";
-import { splitPath } from "../protocol/path.ts";
-import { servePage } from "./cache/serve.ts";
-import { findTarget } from "./routes.ts";
-import { runInScope } from "./scope/scope.ts";
-import type { Visit } from "./scope/visit.ts";
+import { loadInstrumentation } from "virtual:selvage/pipeline";
+import { register } from "./instrumentation.ts";
+import { type Passage, readArrival } from "./pipeline/arrival.ts";
+import { finish } from "./pipeline/finish.ts";
+import { fetchPublicFile } from "./pipeline/public-file.ts";
+import { plainReply } from "./pipeline/replies.ts";
+import { respond } from "./pipeline/respond.ts";
+import { reportError } from "./report.ts";
+import { type Invocation, runInScope } from "./scope/scope.ts";
+
+export * from "./ledger/objects.ts";
 
 export default {
-  fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
-    const url = new URL(request.url);
-    const header = request.headers.get(HINTS_HEADER);
-    const hints = header === null ? undefined : parseHints(header);
-    url.searchParams.delete("_rsc");
-    const { origin, pathname, search } = url;
-    const headers = request.headers;
-    const visit: Visit = { request, headers, origin, pathname, search, routeSearch: search, hints, phase: "render" };
-    const found = findTarget(splitPath(pathname) ?? [], hints?.source);
-    const target = found?.route.kind === "page" ? { ...found, route: found.route } : { route: notFoundRoute, segments: [] };
-    const invocation = { env, waitUntil: (work: Promise<unknown>) => context.waitUntil(work) };
-    return runInScope({ invocation, visit }, () => servePage(target, visit));
+  async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
+    const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work) };
+    const response = await dispatch(request, invocation);
+    invocation.hasResponded = true;
+    return invocation.watchResponse?.(response) ?? response;
   },
 };
+
+async function dispatch(request: Request, invocation: Invocation): Promise<Response> {
+  const passage = readArrival(request);
+  if (typeof passage === "string") return plainReply(400, passage);
+  return runInScope({ invocation, visit: passage.visit }, () => answer(passage, invocation));
+}
+
+async function answer(passage: Passage, invocation: Invocation): Promise<Response> {
+  try {
+    if (loadInstrumentation) await runInScope({ invocation }, () => register(loadInstrumentation!, invocation));
+    const outcome = await respond(passage, (request) => dispatch(request, invocation));
+    if (outcome instanceof Response) return finish(outcome, passage);
+    const assets = invocation.env.ASSETS as Fetcher;
+    return finish(await fetchPublicFile(assets, outcome, passage.visit.request, passage.status === undefined), passage);
+  } catch (error) {
+    const digest = reportError(error, { routeType: "render", routePath: passage.address.pathname });
+    return plainReply(500, `Internal Server Error (digest ${digest})`);
+  }
+}

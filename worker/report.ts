@@ -1,4 +1,7 @@
+import { loadInstrumentation } from "virtual:selvage/pipeline";
 import { digestOf, isControlFlow } from "../protocol/signals.ts";
+import type { InstrumentationModule } from "./instrumentation.ts";
+import { currentScope } from "./scope/scope.ts";
 
 export interface ErrorSite {
   routeType: "render" | "route" | "action" | "proxy";
@@ -8,8 +11,30 @@ export interface ErrorSite {
 }
 
 /** Logs an error of the app, and returns the digest that the visitor sees in place of its message. */
-export function reportError(error: unknown, _site: ErrorSite): string {
-  const digest = digestOf(error) ?? crypto.randomUUID().slice(0, 8);
-  if (!isControlFlow(error)) console.error(error, { digest });
+export function reportError(error: unknown, site: ErrorSite): string {
+  const known = digestOf(error);
+  // An error that reaches the HTML renderer with a digest was reported when its server component threw it.
+  if (known && (isControlFlow(error) || site.renderSource === "server-rendering")) return known;
+  const digest = known ?? String(crypto.getRandomValues(new Uint32Array(1))[0]);
+  if (error instanceof Error && !known) Reflect.set(error, "digest", digest);
+  console.error(
+    `Error in ${site.routePath} (digest ${digest}):`,
+    error instanceof Error ? (error.stack ?? error) : error,
+  );
+  if (error instanceof Error && error.cause !== undefined) console.error("Caused by:", error.cause);
+  if (loadInstrumentation) notify(loadInstrumentation, error, site);
   return digest;
+}
+
+function notify(load: () => Promise<InstrumentationModule>, error: unknown, site: ErrorSite): void {
+  const { invocation, visit, target } = currentScope() ?? {};
+  const request = {
+    path: visit ? visit.pathname + visit.search : `/${target?.segments.map(encodeURIComponent).join("/") ?? ""}`,
+    method: visit?.request.method ?? "GET",
+    headers: Object.fromEntries(visit?.headers ?? []),
+  };
+  const routePath = site.routeType === "proxy" ? site.routePath : (target?.route.pattern ?? site.routePath);
+  const context = { ...site, routePath, routerKind: "App Router", revalidateReason: undefined } as const;
+  const work = load().then((module) => module.onRequestError?.(error, request, context));
+  invocation?.waitUntil(work.catch((failure) => console.error("onRequestError failed.", failure)));
 }

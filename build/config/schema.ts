@@ -152,7 +152,7 @@ const schema = z.object({
 
 /** The options of `next.config` that have an effect, checked and with their defaults. */
 export type NextOptions = z.infer<typeof schema>;
-export type Matcher = z.infer<typeof matcherSchema>;
+export type WrittenMatcher = z.infer<typeof matcherSchema>;
 
 export function checked<Value>(type: z.ZodType<Value>, value: unknown, file: string): Value {
   const result = type.safeParse(value);

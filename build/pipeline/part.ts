@@ -1,5 +1,78 @@
+import { randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { joinPath } from "../../protocol/path.ts";
+import { exportValues, virtualModule } from "../bundle/data-module.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
+import { writeHeadersFile } from "./headers-file.ts";
+import { readProxyFile } from "./proxy-file.ts";
+import { copyInto, needsWorker, PLATFORM_FILES, scanPublicFiles } from "./public-files.ts";
+import { rootParamsModule } from "./root-params.ts";
+import { compileRules } from "./rules.ts";
+import { findRootFile } from "./source-file.ts";
 
-export async function pipelinePart(_context: BuildContext): Promise<BuildPart> {
-  return { plugins: [] };
+const lazyImport = (name: string, path: string | undefined) =>
+  `export const ${name} = ${path ? `() => import(${JSON.stringify(path)})` : "undefined"};\n`;
+
+/** An empty list becomes undefined, so that the bundler drops the code that would read it. */
+const unlessEmpty = <Item>(list: Item[]) => (list.length > 0 ? list : undefined);
+
+export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
+  const { project, assetsDir } = context;
+  const { basePath, skipTrailingSlashRedirect } = project.config;
+  const rules = compileRules(project);
+  const proxy = readProxyFile(project);
+  const guardedFolder = `${context.privatePrefix}/public`;
+  const reach = {
+    basePath,
+    rules: [...rules.headers, ...rules.redirects, ...rules.beforeFiles],
+    proxy: proxy?.matchers ?? [],
+  };
+  const listFiles = () =>
+    scanPublicFiles(project.root).map((file) => ({ ...file, isGuarded: needsWorker(file, reach) }));
+  const files = listFiles();
+
+  const patterns = new Map(context.routes.map((route) => [route.pattern, route.id]));
+  for (const { segments } of files) {
+    const id = patterns.get(`/${segments.join("/")}`);
+    if (id)
+      context.warn(
+        `public/${segments.join("/")} hides ${context.fileOf(id)}, which has the same URL. Remove one of them.`,
+      );
+  }
+
+  const draftSecret = randomBytes(16).toString("hex");
+  const source = () =>
+    exportValues({
+      isLocal: context.isLocal,
+      skipTrailingSlashRedirect,
+      draftSecret,
+      headerRules: unlessEmpty(rules.headers),
+      redirects: unlessEmpty(rules.redirects),
+      beforeFiles: unlessEmpty(rules.beforeFiles),
+      afterFiles: unlessEmpty(rules.afterFiles),
+      fallback: unlessEmpty(rules.fallback),
+      proxyMatchers: proxy?.matchers,
+      proxyExport: proxy?.exportName,
+      guardedFolder,
+      publicFiles: Object.fromEntries(
+        files.map((file) => [joinPath(file.segments), [file.size, Number(file.isGuarded)]]),
+      ),
+    }) +
+    lazyImport("loadProxy", proxy?.path) +
+    lazyImport("loadInstrumentation", findRootFile(project, "instrumentation"));
+
+  return {
+    plugins: [virtualModule("virtual:selvage/pipeline", source), rootParamsModule(() => context.routes)],
+    async finish() {
+      const ownFile = (name: string) => join(project.root, "public", name);
+      writeHeadersFile(assetsDir, ownFile("_headers"), rules.headers);
+      for (const name of PLATFORM_FILES) {
+        if (name !== "_headers" && existsSync(ownFile(name))) await copyInto(join(assetsDir, name), ownFile(name));
+      }
+      for (const file of files) {
+        await copyInto(join(assetsDir, file.isGuarded ? guardedFolder : basePath, ...file.segments), file.source);
+      }
+    },
+  };
 }

@@ -1,5 +1,6 @@
 import type { Hints } from "../../protocol/hints.ts";
 import { noteRequestApi } from "../cache/scope.ts";
+import type { CookieJar } from "./cookie-jar.ts";
 import { currentScope } from "./scope.ts";
 
 /** One visitor's request, after the proxy and the rewrites. */
@@ -22,6 +23,9 @@ export interface Visit {
   phase: "proxy" | "render" | "action" | "handler" | "after";
   /** Set when an action did something after which the page on screen must be rendered again. */
   needsRefresh?: boolean;
+  cookies?: CookieJar;
+  /** The `Set-Cookie` lines that `cookies()` has made. */
+  setCookies?: Map<string, string>;
 }
 
 /** The request, for the API named `api`. In a cacheable render this makes the route dynamic, and throws. */
@@ -30,4 +34,11 @@ export function currentVisit(api: string): Visit {
   const visit = (scope && noteRequestApi(scope, api)) ?? scope?.visit;
   if (!visit) throw new Error(`${api} was called outside a request. Call it while a page, action or handler runs.`);
   return visit;
+}
+
+/** A request that says nothing about any visitor, for routes that are forced to be static. */
+export function blankVisit(pathname: string): Visit {
+  const origin = "http://localhost:3000";
+  const request = new Request(origin + pathname);
+  return { request, headers: request.headers, origin, pathname, search: "", routeSearch: "", phase: "render" };
 }

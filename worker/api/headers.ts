@@ -1,0 +1,53 @@
+import { type CookieJar, cookieJarOf } from "../scope/cookie-jar.ts";
+import { draftCookie, isDraft } from "../scope/draft.ts";
+import { currentScope } from "../scope/scope.ts";
+import { currentVisit } from "../scope/visit.ts";
+
+function refuse(): never {
+  throw new TypeError("What headers() returns is read-only. Copy it with new Headers(), or set headers in the proxy.");
+}
+
+class ReadonlyHeaders extends Headers {
+  override append = refuse;
+  override set = refuse;
+  override delete = refuse;
+}
+
+// React's `use` needs the same promise on each render.
+const headerPromises = new WeakMap<object, Promise<Headers>>();
+const cookiePromises = new WeakMap<object, Promise<CookieJar>>();
+
+function once<Value>(known: WeakMap<object, Promise<Value>>, key: object, make: () => Value): Promise<Value> {
+  let promise = known.get(key);
+  if (!promise) known.set(key, (promise = Promise.resolve(make())));
+  return promise;
+}
+
+export function headers(): Promise<Headers> {
+  const visit = currentVisit("headers()");
+  return once(headerPromises, visit.headers, () => new ReadonlyHeaders(visit.headers));
+}
+
+export function cookies(): Promise<CookieJar> {
+  const jar = cookieJarOf(currentVisit("cookies()"));
+  return once(cookiePromises, jar, () => jar);
+}
+
+export interface DraftMode {
+  readonly isEnabled: boolean;
+  enable(): void;
+  disable(): void;
+}
+
+/** Reading the mode leaves a page static: a request in draft mode never gets as far as a cacheable render. */
+export async function draftMode(): Promise<DraftMode> {
+  const visit = currentScope()?.visit;
+  const jar = (api: string) => cookieJarOf(currentVisit(`draftMode().${api}()`));
+  return {
+    get isEnabled() {
+      return visit !== undefined && isDraft(visit);
+    },
+    enable: () => void jar("enable").set(draftCookie()),
+    disable: () => void jar("disable").delete(draftCookie()),
+  };
+}

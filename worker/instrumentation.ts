@@ -1,0 +1,41 @@
+import type { ErrorSite } from "./report.ts";
+import type { Invocation } from "./scope/scope.ts";
+
+export interface RequestErrorContext extends ErrorSite {
+  routerKind: "App Router" | "Pages Router";
+  revalidateReason: "on-demand" | "stale" | undefined;
+}
+
+export interface FailedRequest {
+  path: string;
+  method: string;
+  headers: Record<string, string | string[] | undefined>;
+}
+
+/** The exports of the app's `instrumentation` file. */
+export interface InstrumentationModule {
+  register?(): unknown;
+  onRequestError?(error: unknown, request: FailedRequest, context: RequestErrorContext): unknown;
+}
+
+let isRegistered = false;
+let registering: Promise<void> | undefined;
+
+/** Runs `register` once in this isolate. If it fails, the next request tries again. */
+export function register(
+  load: () => Promise<InstrumentationModule>,
+  invocation: Invocation,
+): Promise<void> | undefined {
+  if (isRegistered) return undefined;
+  if (!registering) {
+    registering = load()
+      .then(async (module) => {
+        await module.register?.();
+        isRegistered = true;
+      })
+      .finally(() => (registering = undefined));
+    // Other requests wait for it too, and would hang if this one's visitor left and took it along.
+    invocation.waitUntil(registering.catch(() => {}));
+  }
+  return registering;
+}

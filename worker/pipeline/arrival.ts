@@ -1,0 +1,49 @@
+import { basePath } from "virtual:selvage/settings";
+import { parseHints } from "../../protocol/hints.ts";
+import { ACTION_HEADER, HINTS_HEADER, NAVIGATION_MARKER } from "../../protocol/http.ts";
+import { type Address, parseAddress, resolvePath, withoutParameter } from "../../protocol/rules/address.ts";
+import type { Visit } from "../scope/visit.ts";
+
+/** One request on its way through the pipeline. */
+export interface Passage {
+  visit: Visit;
+  /** Where it is headed. Rewrites replace this. */
+  address: Address;
+  /** What the config and the proxy add to the response. */
+  headers?: Headers;
+  /** The status that the proxy asked for. */
+  status?: number;
+}
+
+/** Reads a request's URL and hints, once. A string says why the request is malformed. */
+export function readArrival(request: Request): Passage | string {
+  // Slicing is enough for an absolute URL, and is far cheaper than parsing it.
+  const { url, headers } = request;
+  const pathStart = url.indexOf("/", 8);
+  const queryStart = url.indexOf("?", pathStart);
+  const pathname = resolvePath(url.slice(pathStart, queryStart < 0 ? undefined : queryStart));
+  const query = queryStart < 0 || queryStart === url.length - 1 ? "" : url.slice(queryStart);
+  const search = withoutParameter(query, NAVIGATION_MARKER);
+  const address = parseAddress(pathname, search, basePath);
+  if (!address) return "The URL's percent-encoding is broken.";
+
+  const visit: Visit = {
+    request,
+    headers,
+    origin: url.slice(0, pathStart),
+    pathname,
+    search,
+    routeSearch: search,
+    phase: "proxy",
+  };
+  const { method } = request;
+  const isFromRouter = method === "POST" ? headers.has(ACTION_HEADER) : method === "GET" && search !== query;
+  const hints = isFromRouter ? headers.get(HINTS_HEADER) : null;
+  if (hints !== null) {
+    visit.hints = parseHints(hints);
+    if (!visit.hints) return `The ${HINTS_HEADER} header is too long or broken.`;
+  }
+  return { visit, address };
+}
+
+export const isNavigation = (visit: Visit): boolean => visit.hints !== undefined && visit.request.method === "GET";

@@ -1,0 +1,64 @@
+import { afterFiles, beforeFiles, fallback, headerRules, proxyMatchers, redirects } from "virtual:selvage/pipeline";
+import { notFoundRoute } from "virtual:selvage/routes";
+import { basePath } from "virtual:selvage/settings";
+import { ACTION_HEADER } from "../../protocol/http.ts";
+import { type Matcher, matchRule, spellingsOf } from "../../protocol/rules/match.ts";
+import { documentPayload } from "../page/respond.ts";
+import { findTarget, isFixed } from "../routes.ts";
+import { isNavigation, type Passage } from "./arrival.ts";
+import { applyRewrites, collectHeaders, findRedirect, redirectSlashes } from "./config-rules.ts";
+import { type AssetSignal, findPublicFile } from "./public-file.ts";
+import { notAllowed, plainReply } from "./replies.ts";
+import { type Dispatch, serveRoute } from "./route.ts";
+
+type Outcome = Response | AssetSignal | Promise<Response>;
+
+/** The way of a request, in the order of Next.js. */
+export async function respond(passage: Passage, dispatch: Dispatch): Promise<Response | AssetSignal> {
+  if (headerRules) collectHeaders(headerRules, passage);
+  const redirect = redirectSlashes(passage) ?? (redirects && findRedirect(redirects, passage));
+  if (redirect) return redirect;
+
+  if (proxyMatchers && isProxied(proxyMatchers, passage)) {
+    const { runProxy } = await import("./proxy.ts");
+    const reply = await runProxy(passage);
+    if (reply) return reply;
+  }
+
+  const anyAnswer = () => findAnswer(passage, dispatch, true);
+  return (
+    (beforeFiles && applyRewrites<Outcome>(beforeFiles, passage)) ??
+    (afterFiles && (findAnswer(passage, dispatch, false) ?? applyRewrites(afterFiles, passage, anyAnswer))) ??
+    anyAnswer() ??
+    (fallback && applyRewrites(fallback, passage, anyAnswer)) ??
+    notFound(passage, dispatch)
+  );
+}
+
+function isProxied(matchers: Matcher[], { visit, address }: Passage): boolean {
+  if (!address.segments) return false;
+  const paths = spellingsOf(address.pathname.slice(basePath.length) || "/");
+  return matchers.some((matcher) => paths.some((path) => matchRule(matcher, path, visit)));
+}
+
+/** A public file, or else a route. */
+function findAnswer(passage: Passage, dispatch: Dispatch, mayBeDynamic: boolean): Outcome | undefined {
+  const { visit, address } = passage;
+  if (!address.segments) return undefined;
+  if (address.segments[0] === "_next" && address.segments[1] === "static") return plainReply(404, "Not Found");
+
+  const file = findPublicFile(address.segments);
+  if (file) {
+    if (isNavigation(visit)) return documentPayload();
+    return visit.request.method === "GET" || visit.request.method === "HEAD" ? file : notAllowed("GET, HEAD");
+  }
+  const target = findTarget(address.segments, visit.hints?.source);
+  return target && (mayBeDynamic || isFixed(target.route)) ? serveRoute(target, passage, dispatch) : undefined;
+}
+
+function notFound(passage: Passage, dispatch: Dispatch): Outcome {
+  const { method, headers } = passage.visit.request;
+  const wantsPage = method === "GET" || method === "HEAD" || (method === "POST" && headers.has(ACTION_HEADER));
+  if (!wantsPage || !passage.address.segments) return plainReply(404, "Not Found");
+  return serveRoute({ route: notFoundRoute, segments: [] }, passage, dispatch);
+}
