@@ -8,6 +8,9 @@ export const NAVIGATION_HEADER = "rsc";
 export const PREFETCH_HEADER = "next-router-prefetch";
 export const ACTION_HEADER = "next-action";
 
+/** On the refusal of an action that this deployment does not have. */
+export const ACTION_UNKNOWN_HEADER = "x-nextjs-action-not-found";
+
 /** A type that Cloudflare compresses while it streams. */
 export const PAYLOAD_TYPE = "text/x-component";
 export const DOCUMENT_TYPE = "text/html; charset=utf-8";

@@ -4,8 +4,11 @@ import { capture } from "./route-trie.ts";
 // A folder whose name starts with an underscore is private, so no folder can take these names.
 export const PAGE = "_page";
 export const DEFAULT = "_default";
-/** The id of the segment that holds a page's metadata. It stands outside the tree. */
+
+// What a payload holds besides the segments of its tree.
 export const METADATA_ID = "_metadata";
+export const GLOBAL_ERROR_ID = "_error";
+export const ACTION_RESULT_ID = "_result";
 
 /** One folder or leaf of a route, with the outlets that its layout renders. The root has the name "". */
 export interface TreeNode {

@@ -26,6 +26,9 @@ export const CLIENT_RENDER_DIGEST = "BAILOUT_TO_CLIENT_SIDE_RENDERING";
 /** The digest of an error that ends a cacheable render because it asked for the request. */
 export const DYNAMIC_USAGE_DIGEST = "DYNAMIC_SERVER_USAGE";
 
+/** The name of the error with which an action rejects if the server does not have it. */
+export const UNKNOWN_ACTION_ERROR = "UnrecognizedActionError";
+
 export function errorWithDigest(message: string, digest: string): Error & { digest: string } {
   return Object.assign(new Error(message), { digest });
 }

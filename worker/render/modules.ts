@@ -1,3 +1,5 @@
+import type { ReactNode } from "react";
+
 /** The exports of one of the app's files. */
 export type AppModule = Readonly<Record<string, unknown>>;
 
@@ -6,7 +8,7 @@ export interface AppFile {
   /** Its path from the project's root, for messages. */
   path: string;
   exports: AppModule;
-  Styles?: () => import("react").ReactNode;
+  styles: ReactNode;
 }
 
 export type FileRole = "layout" | "template" | "loading" | "error" | "not-found" | "forbidden" | "unauthorized" | "page";

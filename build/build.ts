@@ -1,0 +1,26 @@
+import { createBuilder } from "vite";
+import { explainFailure } from "./bundle/failure.ts";
+import { viteConfig } from "./bundle/vite-config.ts";
+import { OUTPUT_FOLDER } from "./context.ts";
+import { createStaging } from "./output.ts";
+import { setUp } from "./setup.ts";
+
+export async function build(root: string): Promise<void> {
+  process.env.NODE_ENV = "production";
+  const staging = createStaging(root);
+  try {
+    const { context, parts } = await setUp(root, staging);
+    context.progress(`Bundling ${context.routes.length} routes`);
+    const config = viteConfig(context, parts.flatMap(({ plugins }) => plugins), "production");
+    try {
+      await (await createBuilder(config)).buildApp();
+    } catch (error) {
+      throw explainFailure(error, root);
+    }
+    for (const part of parts) await part.finish?.();
+    staging.publish();
+    context.progress(`Built ${OUTPUT_FOLDER}/ in ${((Date.now() - context.startedAt) / 1000).toFixed(1)} s`);
+  } finally {
+    staging.discard();
+  }
+}

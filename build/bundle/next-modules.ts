@@ -1,0 +1,27 @@
+import { relative } from "node:path";
+import type { Plugin } from "vite";
+import { BuildError } from "../errors.ts";
+import { findPackageModule } from "./package-files.ts";
+
+/** `next/x` is `worker/api/x` in server components, and otherwise, or if there is none, `client/api/x`. */
+export function nextModules(root: string): Plugin {
+  return {
+    name: "selvage:next-modules",
+    enforce: "pre",
+    resolveId: {
+      filter: { id: /^next(\/|$)/ },
+      handler(source, importer = "") {
+        const name = source.slice("next/".length).replace(/\.js$/, "") || "index";
+        const [server, client] = [findPackageModule(`worker/api/${name}`), findPackageModule(`client/api/${name}`)];
+        const found = this.environment.name === "rsc" ? (server ?? client) : client;
+        if (found) return found;
+        const file = relative(root, importer);
+        throw new BuildError(
+          server
+            ? `${file}: "${source}" works only on the server, but a client component imports this file. Call it in a server component and pass the result down as a prop.`
+            : `${file}: selvage has no module "${source}". Remove the import; docs/compatibility.md lists the modules that exist.`,
+        );
+      },
+    },
+  };
+}

@@ -1,0 +1,70 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { normalizePath, type Plugin } from "vite";
+import { BuildError } from "../errors.ts";
+import { packageFile } from "./package-files.ts";
+
+const FLIGHT = "react-server-dom-webpack";
+/** By minor version of React 19. Earlier patches let a request run code on the server. */
+const FIRST_SAFE_PATCH: Record<number, number> = { 2: 9, 3: 1 };
+
+interface Installed {
+  dir: string;
+  version: string;
+  numbers: [major: number, minor: number, patch: number];
+}
+
+function findInstalled(name: string, from: string): Installed | undefined {
+  let manifest: string;
+  try {
+    manifest = createRequire(join(from, "package.json")).resolve(`${name}/package.json`);
+  } catch {
+    return undefined;
+  }
+  const { version } = JSON.parse(readFileSync(manifest, "utf8")) as { version: string };
+  const [major = 0, minor = 0, patch = 0] = version.split(".").map((part) => parseInt(part));
+  return { dir: normalizePath(dirname(manifest)), version, numbers: [major, minor, patch] };
+}
+
+/** The folders of the app's React packages, if they are safe and fit each other. */
+export function findReact(root: string): { flightDir: string; domDir: string } {
+  const [react, dom] = [findInstalled("react", root), findInstalled("react-dom", root)];
+  const flight = findInstalled(FLIGHT, root) ?? findInstalled(FLIGHT, packageFile(""));
+  const fix = `Run: npm install react@19.3.1 react-dom@19.3.1 ${FLIGHT}@19.3.1`;
+  if (!react || !dom || !flight) throw new BuildError(`package.json: React is not installed. ${fix}`);
+  const [major, minor, patch] = flight.numbers;
+  if (major < 19 || (major === 19 && (minor < 2 || patch < (FIRST_SAFE_PATCH[minor] ?? 0)))) {
+    throw new BuildError(`package.json: ${FLIGHT} ${flight.version} has a flaw that lets a request run code. ${fix}`);
+  }
+  if (react.version !== dom.version || react.numbers[0] !== major || react.numbers[1] !== minor) {
+    const versions = `react ${react.version}, react-dom ${dom.version} and ${FLIGHT} ${flight.version}`;
+    throw new BuildError(`package.json: ${versions} do not fit each other. ${fix}`);
+  }
+  return { flightDir: flight.dir, domDir: dom.dir };
+}
+
+/**
+ * Gives everyone the app's own Flight packages, and on the server their Node builds: those write to a plain sink, which
+ * costs far less in workerd than web streams do. React allows only one Flight server to load, so all must agree.
+ */
+export function reactBuilds(root: string): Plugin {
+  const { flightDir, domDir } = findReact(root);
+  return {
+    name: "selvage:react-builds",
+    enforce: "pre",
+    resolveId: {
+      order: "pre",
+      filter: { id: /^(@vitejs\/plugin-rsc\/vendor\/react-server-dom\/|react-server-dom-webpack\/|react-dom\/server\.node$)/ },
+      handler(source, importer) {
+        if (source.startsWith("react-dom/")) {
+          // The public entry also loads the legacy renderer, which we never call.
+          const isOurs = this.environment.mode === "build" && importer?.startsWith(packageFile("worker/"));
+          return isOurs ? `${domDir}/cjs/react-dom-server.node.production.js` : undefined;
+        }
+        const name = source.slice(source.lastIndexOf("/") + 1).split(".")[0];
+        return `${flightDir}/${name}.${this.environment.name === "client" ? "browser" : "node"}.js`;
+      },
+    },
+  };
+}

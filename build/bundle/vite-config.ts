@@ -1,0 +1,97 @@
+import { builtinModules } from "node:module";
+import { join } from "node:path";
+import rsc from "@vitejs/plugin-rsc";
+import { type EnvironmentOptions, esmExternalRequirePlugin, type InlineConfig, type PluginOption } from "vite";
+import type { BuildContext } from "../context.ts";
+import { configuredPaths, jsxInJavaScript } from "./app-source.ts";
+import { exportValues, virtualModule } from "./data-module.ts";
+import { nextModules } from "./next-modules.ts";
+import { packageFile } from "./package-files.ts";
+import { reactBuilds } from "./react.ts";
+
+const PLATFORM_MODULES = [/^node:/, /^cloudflare:/, ...builtinModules];
+const STATIC = "_next/static";
+
+function serverEnvironment(outDir: string, conditions: string[]): EnvironmentOptions {
+  return {
+    keepProcessEnv: true,
+    resolve: {
+      noExternal: true,
+      conditions: [...conditions, "workerd", "worker", "module", "node", "development|production"],
+      mainFields: ["module", "main"],
+    },
+    build: {
+      outDir,
+      target: "es2024",
+      minify: true,
+      sourcemap: true,
+      rolldownOptions: {
+        platform: "neutral",
+        // workerd has no `require`, so CommonJS packages must import the platform's modules.
+        plugins: [esmExternalRequirePlugin({ external: PLATFORM_MODULES })],
+        output: {
+          entryFileNames: "[name].js",
+          chunkFileNames: "chunks/[hash].js",
+          sourcemapExcludeSources: true,
+        },
+      },
+    },
+  };
+}
+
+function settings({ project: { config } }: BuildContext): string {
+  const { basePath, trailingSlash, authInterrupts, serverActions, htmlLimitedBots, staleTimes, reactStrictMode } = config;
+  return exportValues({ basePath, trailingSlash, authInterrupts, serverActions, htmlLimitedBots, staleTimes, reactStrictMode });
+}
+
+export function viteConfig(context: BuildContext, plugins: PluginOption[], mode: "production" | "development"): InlineConfig {
+  const { root, config } = context.project;
+  return {
+    root,
+    mode,
+    configFile: false,
+    envDir: false,
+    publicDir: false,
+    logLevel: "silent",
+    base: `${config.assetPrefix || config.basePath}/`,
+    define: { "process.env.NODE_ENV": JSON.stringify(mode) },
+    oxc: { jsx: { runtime: "automatic", development: mode === "development" } },
+    resolve: { dedupe: ["react", "react-dom"] },
+    build: {
+      assetsDir: STATIC,
+      emptyOutDir: false,
+      reportCompressedSize: false,
+      modulePreload: { polyfill: false },
+    },
+    environments: {
+      rsc: serverEnvironment(context.workerDir, ["react-server"]),
+      ssr: serverEnvironment(join(context.workerDir, "ssr"), []),
+      client: {
+        build: {
+          outDir: join(context.assetsDir, config.basePath),
+          target: "es2022",
+          rolldownOptions: { output: { entryFileNames: `${STATIC}/[hash].js`, chunkFileNames: `${STATIC}/[hash].js` } },
+        },
+      },
+    },
+    plugins: [
+      reactBuilds(root),
+      ...plugins,
+      nextModules(root),
+      configuredPaths(root),
+      jsxInJavaScript(),
+      virtualModule("virtual:selvage/settings", () => settings(context)),
+      rsc({
+        entries: {
+          rsc: packageFile("worker/entry.ts"),
+          ssr: packageFile("worker/html/render.tsx"),
+          client: packageFile("client/entry.tsx"),
+        },
+        serverHandler: false,
+        rscCssTransform: false,
+        // The router's own components are in the entry chunk already, and need no chunk of their own.
+        clientChunks: ({ id }) => (id.startsWith(packageFile("client/tree/")) ? "router" : undefined),
+      }),
+    ],
+  };
+}

@@ -1,0 +1,31 @@
+import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { OUTPUT_FOLDER } from "./context.ts";
+
+export interface Staging {
+  workerDir: string;
+  assetsDir: string;
+  /** Makes the staged folders the output. Until then the last good output stays in place. */
+  publish(): void;
+  discard(): void;
+}
+
+export function createStaging(root: string): Staging {
+  const output = join(root, OUTPUT_FOLDER);
+  mkdirSync(output, { recursive: true });
+  const staging = mkdtempSync(join(output, "staging-"));
+  const [workerDir, assetsDir] = [join(staging, "worker"), join(staging, "assets")];
+  mkdirSync(workerDir);
+  mkdirSync(assetsDir);
+  return {
+    workerDir,
+    assetsDir,
+    publish() {
+      for (const name of ["assets", "worker"]) {
+        if (existsSync(join(output, name))) renameSync(join(output, name), join(staging, `previous-${name}`));
+        renameSync(join(staging, name), join(output, name));
+      }
+    },
+    discard: () => rmSync(staging, { recursive: true, force: true }),
+  };
+}

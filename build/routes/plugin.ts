@@ -1,0 +1,63 @@
+import { join } from "node:path";
+import { normalizePath, type Plugin } from "vite";
+import { exportValues, virtualModule } from "../bundle/data-module.ts";
+import type { BuildContext } from "../context.ts";
+import { BuildError } from "../errors.ts";
+import type { GraphPage, RouteGraph } from "./graph.ts";
+import { type FileNode, listFileNodes } from "./tree.ts";
+
+export const ROUTES_MODULE = "virtual:selvage/routes";
+export const PAGE_MODULE = "virtual:selvage/page";
+const quote = JSON.stringify;
+
+/** Serves the route table, and for each page a module that imports its files. */
+export function routesPlugins(context: BuildContext, currentGraph: () => RouteGraph): Plugin[] {
+  const absolute = (file: string): string => normalizePath(join(context.project.root, file));
+  const allPages = (): GraphPage[] => [...currentGraph().pages, currentGraph().notFound];
+
+  function routeTable(): string {
+    const { deploymentVersion, graphVersion } = context;
+    const entry = (record: object, module: string): string =>
+      `${quote(record).slice(0, -1)},load:()=>import(${quote(module)})}`;
+    const pages = allPages().map(({ record }, index) => entry(record, `${PAGE_MODULE}/${index}`));
+    const handlers = currentGraph().handlers.map(({ record, file }) => entry(record, absolute(file)));
+    return `${exportValues({ deploymentVersion, graphVersion })}
+export const notFoundRoute = ${pages.pop()};
+export const routes = [${[...pages, ...handlers].join(",\n")}];`;
+  }
+
+  function pageModule({ tree, globalError }: GraphPage): string {
+    const imports: string[] = [];
+    const appFile = (path: string): string => {
+      const name = `file${imports.length}`;
+      imports.push(`import * as ${name} from ${quote(absolute(path))};`);
+      return `{path:${quote(path)},exports:${name},styles:import.meta.viteRsc.loadCss(${quote(absolute(path))})}`;
+    };
+    const members = <Value>(values: Record<string, Value>, write: (value: Value) => string): string =>
+      `{${Object.entries(values).map(([key, value]) => `[${quote(key)}]:${write(value)}`)}}`;
+    const node = ({ name, files, outlets }: FileNode): string =>
+      `{name:${quote(name)},files:${members(files, appFile)},outlets:${members(outlets, node)}}`;
+    const values = `export const tree = ${node(tree)};\nexport const globalError = ${globalError && appFile(globalError)};`;
+    return `${imports.join("\n")}\n${values}`;
+  }
+
+  const pages: Plugin = {
+    name: PAGE_MODULE,
+    resolveId: { filter: { id: new RegExp(`^${PAGE_MODULE}/`) }, handler: (id) => `\0${id}` },
+    load: {
+      filter: { id: new RegExp(`^\0${PAGE_MODULE}/`) },
+      handler: (id) => pageModule(allPages()[Number(id.slice(id.lastIndexOf("/") + 1))]!),
+    },
+    buildEnd(failure) {
+      if (failure || this.environment.name !== "rsc" || this.environment.mode !== "build") return;
+      const nodes = allPages().flatMap(({ tree }) => listFileNodes(tree));
+      for (const file of new Set(nodes.flatMap(({ files }) => Object.values(files)))) {
+        const module = this.getModuleInfo(absolute(file));
+        if (module?.inputFormat !== "cjs" && module?.exports.includes("default") === false) {
+          throw new BuildError(`${file}: this file has no default export. Export its React component as the default.`);
+        }
+      }
+    },
+  };
+  return [virtualModule(ROUTES_MODULE, routeTable), pages];
+}

@@ -1,0 +1,61 @@
+import { createHash, randomBytes } from "node:crypto";
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { cachePart } from "./cache/part.ts";
+import { loadProject, type Project } from "./config/project.ts";
+import { contentPart } from "./content/part.ts";
+import type { BuildContext, BuildPart } from "./context.ts";
+import { BuildError } from "./errors.ts";
+import { pipelinePart } from "./pipeline/part.ts";
+import { buildGraph, type RouteGraph } from "./routes/graph.ts";
+import { routesPlugins } from "./routes/plugin.ts";
+import { scanApp } from "./routes/scan.ts";
+
+function createWarn(): (message: string) => void {
+  const said = new Set<string>();
+  return (message) => {
+    if (!said.has(message)) console.warn(`Warning: ${message}`);
+    said.add(message);
+  };
+}
+
+function readGraph({ root, sourceDir, config }: Project, warn: (message: string) => void): RouteGraph {
+  const appDir = join(sourceDir, "app");
+  if (!existsSync(appDir)) {
+    throw new BuildError(`${root}: there is no app/ or src/app/ folder here. Run selvage in the root of a Next.js app.`);
+  }
+  return buildGraph(scanApp(root, appDir, config.pageExtensions), { globalNotFound: config.globalNotFound, warn });
+}
+
+function describeGraph(graph: RouteGraph): Pick<BuildContext, "routes" | "fileOf" | "graphVersion"> {
+  const all = [...graph.pages, ...graph.handlers];
+  const files = new Map([...all, graph.notFound].map(({ record, file }) => [record.id, file]));
+  const routes = all.map(({ record }) => record);
+  const graphVersion = createHash("sha256").update(JSON.stringify(routes)).digest("base64url").slice(0, 8);
+  return { routes, fileOf: (id) => files.get(id) ?? id, graphVersion };
+}
+
+/** Reads the project, and prepares every part of the product for one build. */
+export async function setUp(
+  root: string,
+  folders: Pick<BuildContext, "workerDir" | "assetsDir">,
+): Promise<{ context: BuildContext; parts: BuildPart[] }> {
+  const startedAt = Date.now();
+  const warn = createWarn();
+  const project = await loadProject(root, warn);
+  const graph = readGraph(project, warn);
+  const context: BuildContext = {
+    project,
+    ...describeGraph(graph),
+    deploymentVersion: randomBytes(9).toString("base64url"),
+    startedAt,
+    privatePrefix: `/_selvage/${randomBytes(12).toString("hex")}`,
+    isLocal: process.env.WRANGLER_COMMAND === "dev",
+    workerDir: folders.workerDir,
+    assetsDir: folders.assetsDir,
+    progress: (message) => console.log(message),
+    warn,
+  };
+  const routes = { plugins: routesPlugins(context, () => graph) };
+  return { context, parts: [routes, await contentPart(context), await pipelinePart(context), await cachePart(context)] };
+}

@@ -1,0 +1,70 @@
+import { type ReactNode, use, useMemo } from "react";
+import { parseFolder } from "../../protocol/folder.ts";
+import { ReadonlyURLSearchParams, type RedirectType } from "../../protocol/navigation-api.ts";
+import type { Params } from "../../protocol/route-trie.ts";
+import { isLeaf } from "../../protocol/segments.ts";
+import { CLIENT_RENDER_DIGEST, errorWithDigest, signalError, UNKNOWN_ACTION_ERROR } from "../../protocol/signals.ts";
+import {
+  BfcacheContext,
+  NodeContext,
+  ParamsContext,
+  PathnameContext,
+  type Router,
+  RouterContext,
+  SearchContext,
+  ServerContext,
+} from "../tree/contexts.ts";
+
+export { forbidden, notFound, ReadonlyURLSearchParams, RedirectType, unauthorized } from "../../protocol/navigation-api.ts";
+export { rethrowControlFlow as unstable_rethrow } from "../../protocol/signals.ts";
+
+export function redirect(url: string, type: RedirectType = "replace"): never {
+  throw signalError({ kind: "redirect", url, history: type, status: 307 });
+}
+
+export function permanentRedirect(url: string, type: RedirectType = "replace"): never {
+  throw signalError({ kind: "redirect", url, history: type, status: 308 });
+}
+
+export function useRouter(): Router & { bfcacheId: string } {
+  const [router, bfcacheId] = [use(RouterContext), use(BfcacheContext)];
+  return useMemo(() => ({ ...router, bfcacheId }), [router, bfcacheId]);
+}
+
+export function usePathname(): string {
+  return use(PathnameContext);
+}
+
+export function useParams<Shape extends Record<string, string | string[] | undefined> = Params>(): Shape {
+  return use(ParamsContext) as Shape;
+}
+
+export function useSearchParams(): ReadonlyURLSearchParams {
+  if (import.meta.env.SSR && use(ServerContext)?.hasSearch === false) {
+    throw errorWithDigest("useSearchParams() renders in the browser on a static page.", CLIENT_RENDER_DIGEST);
+  }
+  const search = use(SearchContext);
+  return useMemo(() => new ReadonlyURLSearchParams(search), [search]);
+}
+
+export function useSelectedLayoutSegments(parallelRouteKey = "children"): string[] {
+  const segments: string[] = [];
+  for (let node = use(NodeContext)?.outlets[parallelRouteKey]; node && !isLeaf(node); node = node.outlets.children) {
+    const folder = parseFolder(node.name);
+    const name = "param" in folder ? node.value : node.name.replace(/^%5F/i, "_");
+    if (folder.kind !== "slot" && name !== undefined) segments.push([name].flat().join("/"));
+  }
+  return segments;
+}
+
+export function useSelectedLayoutSegment(parallelRouteKey = "children"): string | null {
+  return useSelectedLayoutSegments(parallelRouteKey).at(parallelRouteKey === "children" ? 0 : -1) ?? null;
+}
+
+export function useServerInsertedHTML(callback: () => ReactNode): void {
+  if (import.meta.env.SSR) use(ServerContext)?.inserted.push(callback);
+}
+
+export function unstable_isUnrecognizedActionError(error: unknown): error is Error {
+  return error instanceof Error && error.name === UNKNOWN_ACTION_ERROR;
+}

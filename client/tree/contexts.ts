@@ -1,0 +1,55 @@
+import { type Context, createContext, type ReactNode } from "react";
+import type { Params } from "../../protocol/route-trie.ts";
+import { FIRST_BFCACHE_ID, type ViewNode } from "../planner/view.ts";
+import type { Content } from "./model.ts";
+
+export interface NavigateOptions {
+  scroll?: boolean;
+  transitionTypes?: string[];
+}
+
+export interface PrefetchOptions {
+  kind?: "auto" | "shell" | "full" | "prefetch" | "navigation";
+  onInvalidate?: () => void;
+}
+
+export interface Router {
+  push(href: string, options?: NavigateOptions): void;
+  replace(href: string, options?: NavigateOptions): void;
+  refresh(): void;
+  prefetch(href: string, options?: PrefetchOptions): void;
+  back(): void;
+  forward(): void;
+}
+
+/** What only a render on the server has. */
+export interface ServerRender {
+  /** False in a cacheable render, which cannot know the query. */
+  hasSearch: boolean;
+  /** Asks for the query on behalf of `api`, which ends a cacheable render. */
+  readSearch(api: string): string;
+  nonce?: string;
+  /** The callbacks of `useServerInsertedHTML`. */
+  inserted: (() => ReactNode)[];
+}
+
+function onServer(): never {
+  throw new Error("The router was called during a render on the server. Call it in an effect or an event handler, or use redirect().");
+}
+
+export const RouterContext: Context<Router> = createContext<Router>({
+  push: onServer,
+  replace: onServer,
+  refresh: onServer,
+  prefetch: onServer,
+  back: onServer,
+  forward: onServer,
+});
+export const ServerContext: Context<ServerRender | undefined> = createContext<ServerRender | undefined>(undefined);
+/** Without `basePath`. */
+export const PathnameContext: Context<string> = createContext("/");
+export const SearchContext: Context<string> = createContext("");
+export const ParamsContext: Context<Params> = createContext<Params>({});
+/** The segment that is being rendered. */
+export const NodeContext: Context<ViewNode<Content> | undefined> = createContext<ViewNode<Content> | undefined>(undefined);
+export const BfcacheContext: Context<string> = createContext(FIRST_BFCACHE_ID);

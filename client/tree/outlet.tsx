@@ -1,0 +1,70 @@
+import { createContext, type ReactNode, Suspense, use } from "react";
+import { type AccessStatus, signalError, signalOf } from "../../protocol/signals.ts";
+import type { ViewNode } from "../planner/view.ts";
+import { Boundary, showAccess, showError, showRedirect } from "./boundary.tsx";
+import { BfcacheContext, NodeContext } from "./contexts.ts";
+import type { Content, ErrorInfo, ErrorView } from "./model.ts";
+import { ScrollAnchor } from "./scroll.ts";
+import { StatusPage } from "./status-page.tsx";
+
+/** The files of a folder that wrap each of its outlets. UI is in an array, because it may itself be empty. */
+export interface OutletProps {
+  name?: string;
+  template?: ReactNode;
+  loading?: [ReactNode];
+  error?: ErrorView;
+  access?: Partial<Record<AccessStatus, [ReactNode]>>;
+  /** Inside the root layout, a built-in page stands in for a missing access file. */
+  root?: true;
+}
+
+const TemplateContext = createContext<ReactNode>(null);
+/** The router replaces a pending segment by committing another view. */
+const FOREVER = new Promise<never>(() => {});
+
+export function TemplateContent(): ReactNode {
+  return use(TemplateContext);
+}
+
+export function Segment({ node }: { node: ViewNode<Content> }): ReactNode {
+  const ui = node.hasUi ? ((node.content ?? use(FOREVER)).model[node.id] as ReactNode) : <Outlet />;
+  return (
+    <NodeContext value={node}>
+      <BfcacheContext value={node.bfcacheId}>{ui}</BfcacheContext>
+    </NodeContext>
+  );
+}
+
+/** Where a layout shows whichever segment fills one of its slots. */
+export function Outlet({ name = "children", template, loading, error, access, root }: OutletProps): ReactNode {
+  const parent = use(NodeContext)!;
+  const node = parent.outlets[name];
+  if (!node) return null;
+
+  function showSignal(info: ErrorInfo): ReactNode {
+    const signal = signalOf(info.error);
+    if (signal?.kind !== "access") return showRedirect(info);
+    const [ui] = access?.[signal.status] ?? (root ? [<StatusPage key="" status={signal.status} />] : []);
+    return ui === undefined ? ui : showAccess(ui);
+  }
+
+  const status = name === "children" ? parent.tripped : undefined;
+  let ui = (
+    <Boundary resetKey={node} tripped={status && signalError({ kind: "access", status })} fallback={showSignal}>
+      <Segment node={node} />
+    </Boundary>
+  );
+  if (loading) ui = <Suspense fallback={loading[0]}>{ui}</Suspense>;
+  if (error) {
+    ui = (
+      <Boundary resetKey={node} fallback={(info) => (signalOf(info.error) ? undefined : showError(error, info))}>
+        {ui}
+      </Boundary>
+    );
+  }
+  return (
+    <ScrollAnchor key={node.id} node={node}>
+      {template ? <TemplateContext value={ui}>{template}</TemplateContext> : ui}
+    </ScrollAnchor>
+  );
+}

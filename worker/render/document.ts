@@ -1,0 +1,111 @@
+import type { ReactFormState } from "react-dom/client";
+import { basePath, trailingSlash } from "virtual:selvage/settings";
+import { addBasePath } from "../../protocol/path.ts";
+import type { DocumentHead } from "../../protocol/payload.ts";
+import { type AccessStatus, CLIENT_RENDER_DIGEST, digestOf, signalOf } from "../../protocol/signals.ts";
+import type { HtmlInput } from "../html/render.tsx";
+import { locationOf } from "../page/location.ts";
+import type { ErrorSite } from "../report.ts";
+import { currentVisit, type Visit } from "../scope/visit.ts";
+import { type FlightRender, renderFlight } from "./flight.ts";
+import { buildModel, type LoadedPage } from "./model.ts";
+import { Recording } from "./recording.ts";
+import { ACCESS_ROLES } from "./segments.tsx";
+
+export interface DocumentOptions {
+  /** Absent in a cacheable render, which also waits until everything is rendered. */
+  visit?: Visit;
+  status: number;
+  formState?: ReactFormState | null;
+  /** The access signal that an action threw. */
+  thrown?: AccessStatus;
+  onError(error: unknown, source: ErrorSite["renderSource"]): string;
+}
+
+export interface RenderedDocument {
+  status: number;
+  location?: string;
+  html: Recording;
+  flight: FlightRender;
+  abort(): void;
+}
+
+type HtmlRenderer = typeof import("../html/render.tsx");
+let htmlRenderer: HtmlRenderer | undefined;
+
+/** The folders that can show `status`, deepest first. The root layout has a built-in page for each. */
+function boundariesFor({ segments, target }: LoadedPage, status: AccessStatus): string[] {
+  return [...segments.values()]
+    .filter(({ module, place }) => module.files[ACCESS_ROLES[status]] || place === target.route.root)
+    .map(({ id }) => id)
+    .reverse();
+}
+
+function addressOf(path: string): string {
+  return addBasePath(path, basePath).replace(/(?<!\/)$/, trailingSlash ? "/" : "");
+}
+
+/**
+ * Renders the segments once, and their HTML until it has a shell. HTML rendering has no error boundaries, so a signal
+ * in the shell is answered by another pass over the same segments, with a boundary already showing.
+ */
+export async function renderDocument(page: LoadedPage, head: DocumentHead, options: DocumentOptions): Promise<RenderedDocument> {
+  const { visit, formState, onError } = options;
+  const { renderHtml } = (htmlRenderer ??= await import.meta.viteRsc.loadModule<HtmlRenderer>("ssr", "index"));
+  const search = visit?.routeSearch;
+  const model = buildModel(page, head.tree, { search, streamsMetadata: head.streamsMetadata === true, isDocument: true });
+  const reported = new Set<string | undefined>();
+  const flight = renderFlight(formState ? { ...model, formState } : model, {
+    onError(error) {
+      const digest = onError(error, "react-server-components");
+      reported.add(digest);
+      return digest;
+    },
+  });
+  const input: HtmlInput = {
+    head,
+    flight: flight.recording,
+    status: options.status,
+    pathname: visit?.pathname ?? addressOf(head.path),
+    search: visit?.search,
+    readSearch: (api) => currentVisit(api).routeSearch,
+    nonce: visit?.nonce,
+    formState,
+    waitsForAll: !visit,
+    onError(error) {
+      const digest = digestOf(error);
+      return digest !== undefined && reported.has(digest) ? digest : onError(error, "server-rendering");
+    },
+  };
+
+  const untried = new Map<AccessStatus, string[]>();
+  function trip(status: AccessStatus): void {
+    if (!untried.has(status)) untried.set(status, boundariesFor(page, status));
+    const id = untried.get(status)!.shift();
+    input.status = status;
+    input.head = id === undefined ? { ...head, empty: true } : { ...head, tripped: [id, status] };
+  }
+  if (options.thrown) trip(options.thrown);
+
+  for (;;) {
+    const outcome = await renderHtml(input);
+    if ("html" in outcome) {
+      const abort = (): void => [outcome, flight].forEach((render) => render.abort());
+      return { status: input.status, html: outcome.html, flight, abort };
+    }
+    if (input.head.empty) throw outcome.error;
+    const signal = signalOf(outcome.error);
+    if (signal?.kind === "redirect") {
+      return { status: signal.status, location: locationOf(signal.url), html: new Recording(), flight, abort: flight.abort };
+    }
+    if (signal) {
+      trip(signal.status);
+    } else if (digestOf(outcome.error) !== CLIENT_RENDER_DIGEST) {
+      Object.assign(input, { status: 500, head: { ...head, empty: true } });
+    } else if (input.search === undefined) {
+      input.search = currentVisit("useSearchParams() outside Suspense").search;
+    } else {
+      input.head = { ...head, empty: true };
+    }
+  }
+}

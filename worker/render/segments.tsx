@@ -1,0 +1,81 @@
+import { type ComponentType, createElement, Fragment, type ReactNode } from "react";
+import { ClientPage, Outlet, type OutletProps, StatusPage, TemplateContent } from "../../client/tree/references.ts";
+import { queryOf, settled } from "../../protocol/page-props.ts";
+import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
+import { isLeaf, isUnmatched } from "../../protocol/segments.ts";
+import { signalError } from "../../protocol/signals.ts";
+import type { PageRoute } from "../routes.ts";
+import type { Segment } from "./layout.ts";
+import type { AppFile } from "./modules.ts";
+import { searchParamsProp } from "./props.ts";
+
+export const ACCESS_ROLES = { 404: "not-found", 403: "forbidden", 401: "unauthorized" } as const;
+
+type AnyComponent = ComponentType<Record<string, unknown>>;
+
+export const isClientReference = (value: unknown): boolean =>
+  (value as { $$typeof?: symbol } | undefined)?.$$typeof === Symbol.for("react.client.reference");
+
+const componentOf = (file: AppFile): AnyComponent => file.exports.default as AnyComponent;
+
+/** Unlike JSX, this adds no fragment around a single part, which keeps payloads small. */
+export function together(...parts: ReactNode[]): ReactNode {
+  const present = parts.filter((part) => part !== undefined);
+  return present.length === 1 ? present[0] : createElement(Fragment, null, ...present);
+}
+
+function element(file: AppFile, props?: Record<string, unknown>): ReactNode {
+  return together(file.styles, createElement(componentOf(file), props));
+}
+
+/** An error file is a component that the browser calls, so its styles travel beside it. */
+export function errorView(file: AppFile | undefined): OutletProps["error"] {
+  return file && [componentOf(file), file.styles];
+}
+
+function folderUi({ module: { files, outlets }, params, place }: Segment, route: PageRoute): ReactNode {
+  const shared: OutletProps = {};
+  if (files.template) shared.template = element(files.template, { children: <TemplateContent /> });
+  if (files.loading) shared.loading = [element(files.loading)];
+  if (files.error) shared.error = errorView(files.error);
+
+  const access: OutletProps["access"] = {};
+  for (const status of [404, 403, 401] as const) {
+    const file = files[ACCESS_ROLES[status]];
+    // The page of the route that answers unknown URLs is this same file.
+    if (file && route.id !== NOT_FOUND_ID) access[status] = [element(file)];
+  }
+  const main: OutletProps = { ...shared };
+  if (Object.keys(access).length > 0) main.access = access;
+  if (place === route.root) main.root = true;
+
+  if (!files.layout) return <Outlet {...main} />;
+  const slots = Object.keys(outlets).map((name) => [
+    name,
+    createElement(Outlet, name === "children" ? main : { ...shared, name }),
+  ]);
+  return element(files.layout, { ...Object.fromEntries(slots), params: settled(params) });
+}
+
+function MissingDefault(): never {
+  throw signalError({ kind: "access", status: 404 });
+}
+
+function leafUi({ module, params }: Segment, route: PageRoute, search: string | undefined): ReactNode {
+  const { page } = module.files;
+  if (isUnmatched(module)) return page ? element(page, { params: settled(params) }) : <MissingDefault />;
+  if (route.id === NOT_FOUND_ID) {
+    const content = page ? element(page) : <StatusPage status={404} />;
+    const needsDocument = route.root === NOT_FOUND_ID && !page?.path.includes("/global-not-found.");
+    return needsDocument ? createElement("html", null, createElement("body", null, content)) : content;
+  }
+  const Page = componentOf(page!);
+  if (!isClientReference(Page)) return element(page!, { params: settled(params), searchParams: searchParamsProp(search) });
+  const query = search === undefined ? undefined : queryOf(search);
+  return together(page!.styles, <ClientPage Page={Page} params={params} query={query} />);
+}
+
+/** `search` is the route's query, and absent in a cacheable render. */
+export function segmentUi(segment: Segment, route: PageRoute, search: string | undefined): ReactNode {
+  return isLeaf(segment.module) ? leafUi(segment, route, search) : folderUi(segment, route);
+}
