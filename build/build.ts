@@ -11,7 +11,11 @@ export async function build(root: string): Promise<void> {
   try {
     const { context, parts } = await setUp(root, staging);
     context.progress(`Bundling ${context.routes.length} routes`);
-    const config = viteConfig(context, parts.flatMap(({ plugins }) => plugins), "production");
+    const config = viteConfig(
+      context,
+      parts.flatMap(({ plugins }) => plugins),
+      "production",
+    );
     try {
       await (await createBuilder(config)).buildApp();
     } catch (error) {

@@ -6,7 +6,9 @@ import { BuildError } from "./errors.ts";
 
 function describe(name: string, { argument, summary, options = {} }: Command): string {
   const flags = Object.entries(options).map(([flag, { value, help }]) => [`    --${flag} ${value ?? ""}`, help]);
-  return [[`  ${name} ${argument}`, summary], ...flags].map(([left, right]) => `${left!.padEnd(24)}${right}`).join("\n");
+  return [[`  ${name} ${argument}`, summary], ...flags]
+    .map(([left, right]) => `${left!.padEnd(24)}${right}`)
+    .join("\n");
 }
 
 function help(): string {
@@ -16,7 +18,10 @@ function help(): string {
 
 function parse(name: string, { options = {} }: Command, args: string[]): { flags: Flags; argument?: string } {
   const known = Object.fromEntries(
-    Object.entries(options).map(([flag, { value, multiple = false }]) => [flag, { type: value ? "string" : "boolean", multiple } as const]),
+    Object.entries(options).map(([flag, { value, multiple = false }]) => [
+      flag,
+      { type: value ? "string" : "boolean", multiple } as const,
+    ]),
   );
   try {
     const { values, positionals } = parseArgs({ args, options: known, allowPositionals: true });
@@ -33,10 +38,12 @@ async function main([name, ...args]: string[]): Promise<void> {
     return console.log(JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version);
   }
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
-  if (!command) throw new BuildError(`Unknown ${name.startsWith("-") ? "option" : "command"} '${name}'. See selvage --help.`);
+  if (!command)
+    throw new BuildError(`Unknown ${name.startsWith("-") ? "option" : "command"} '${name}'. See selvage --help.`);
   const { flags, argument } = parse(name, command, args);
   if (command.argument === "[folder]") return command.run(resolve(argument ?? "."), flags);
-  if (argument === undefined) throw new BuildError(`selvage ${name}: ${command.argument} is missing. See selvage --help.`);
+  if (argument === undefined)
+    throw new BuildError(`selvage ${name}: ${command.argument} is missing. See selvage --help.`);
   return command.run(argument, flags);
 }
 

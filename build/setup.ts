@@ -22,7 +22,9 @@ function createWarn(): (message: string) => void {
 function readGraph({ root, sourceDir, config }: Project, warn: (message: string) => void): RouteGraph {
   const appDir = join(sourceDir, "app");
   if (!existsSync(appDir)) {
-    throw new BuildError(`${root}: there is no app/ or src/app/ folder here. Run selvage in the root of a Next.js app.`);
+    throw new BuildError(
+      `${root}: there is no app/ or src/app/ folder here. Run selvage in the root of a Next.js app.`,
+    );
   }
   return buildGraph(scanApp(root, appDir, config.pageExtensions), { globalNotFound: config.globalNotFound, warn });
 }
@@ -57,5 +59,8 @@ export async function setUp(
     warn,
   };
   const routes = { plugins: routesPlugins(context, () => graph) };
-  return { context, parts: [routes, await contentPart(context), await pipelinePart(context), await cachePart(context)] };
+  return {
+    context,
+    parts: [routes, await contentPart(context), await pipelinePart(context), await cachePart(context)],
+  };
 }

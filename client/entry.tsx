@@ -62,10 +62,16 @@ async function start(): Promise<void> {
   if (import.meta.env.DEV && reactStrictMode) root = <StrictMode>{root}</StrictMode>;
   const options = {
     onCaughtError: onRenderError,
-    onRecoverableError: (error: unknown) => isControlFlow(error) || isControlFlow((error as Error).cause) || reportError(error),
+    onRecoverableError: (error: unknown) =>
+      isControlFlow(error) || isControlFlow((error as Error).cause) || reportError(error),
   };
   const formState = content.model.formState as ReactFormState | undefined;
-  startTransition(() => void (head.empty ? createRoot(document, options).render(root) : hydrateRoot(document, root, { ...options, formState })));
+  startTransition(
+    () =>
+      void (head.empty
+        ? createRoot(document, options).render(root)
+        : hydrateRoot(document, root, { ...options, formState })),
+  );
 }
 
 start().catch(onRenderError);

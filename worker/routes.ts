@@ -25,7 +25,7 @@ export interface Target<Kind extends Route = Route> {
 }
 
 const isIntercepting = (route: Route): route is PageRoute => route.kind === "page" && route.intercepts !== undefined;
-const trie = buildTrie(routes.filter((route) => !isIntercepting(route)));
+const trie = buildTrie<Route>(routes.filter((route) => !isIntercepting(route)));
 const interceptingRoutes = routes.filter(isIntercepting);
 
 /** `source` is the hint of a navigation request. Without it, no intercepting route matches. */

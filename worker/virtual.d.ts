@@ -1,3 +1,6 @@
+/// <reference path="../protocol/settings.d.ts" />
+/// <reference types="@vitejs/plugin-rsc/types" />
+
 declare module "virtual:selvage/routes" {
   /** Changes with every build. */
   export const deploymentVersion: string;

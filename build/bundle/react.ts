@@ -55,7 +55,9 @@ export function reactBuilds(root: string): Plugin {
     enforce: "pre",
     resolveId: {
       order: "pre",
-      filter: { id: /^(@vitejs\/plugin-rsc\/vendor\/react-server-dom\/|react-server-dom-webpack\/|react-dom\/server\.node$)/ },
+      filter: {
+        id: /^(@vitejs\/plugin-rsc\/vendor\/react-server-dom\/|react-server-dom-webpack\/|react-dom\/server\.node$)/,
+      },
       handler(source, importer) {
         if (source.startsWith("react-dom/")) {
           // The public entry also loads the legacy renderer, which we never call.

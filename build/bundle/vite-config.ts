@@ -27,6 +27,8 @@ function serverEnvironment(outDir: string, conditions: string[]): EnvironmentOpt
       sourcemap: true,
       rolldownOptions: {
         platform: "neutral",
+        // workerd takes every export of the entry for a handler.
+        preserveEntrySignatures: "strict",
         // workerd has no `require`, so CommonJS packages must import the platform's modules.
         plugins: [esmExternalRequirePlugin({ external: PLATFORM_MODULES })],
         output: {
@@ -40,11 +42,24 @@ function serverEnvironment(outDir: string, conditions: string[]): EnvironmentOpt
 }
 
 function settings({ project: { config } }: BuildContext): string {
-  const { basePath, trailingSlash, authInterrupts, serverActions, htmlLimitedBots, staleTimes, reactStrictMode } = config;
-  return exportValues({ basePath, trailingSlash, authInterrupts, serverActions, htmlLimitedBots, staleTimes, reactStrictMode });
+  const { basePath, trailingSlash, authInterrupts, serverActions, htmlLimitedBots, staleTimes, reactStrictMode } =
+    config;
+  return exportValues({
+    basePath,
+    trailingSlash,
+    authInterrupts,
+    serverActions,
+    htmlLimitedBots,
+    staleTimes,
+    reactStrictMode,
+  });
 }
 
-export function viteConfig(context: BuildContext, plugins: PluginOption[], mode: "production" | "development"): InlineConfig {
+export function viteConfig(
+  context: BuildContext,
+  plugins: PluginOption[],
+  mode: "production" | "development",
+): InlineConfig {
   const { root, config } = context.project;
   return {
     root,

@@ -50,7 +50,9 @@ function checkParams(file: string, segments: string[]): void {
       throw new BuildError(`${file}: "${name}" is no valid param folder. Name it [name], [...name] or [[...name]].`);
     }
     if (seen.has(segment.param)) {
-      throw new BuildError(`${file}: the param "${segment.param}" appears twice in this path. Rename one of its folders.`);
+      throw new BuildError(
+        `${file}: the param "${segment.param}" appears twice in this path. Rename one of its folders.`,
+      );
     }
     if (segment.kind !== "dynamic" && index < segments.length - 1) {
       throw new BuildError(
@@ -64,7 +66,8 @@ function checkParams(file: string, segments: string[]): void {
 function findInterception(file: string, chain: AppFolder[], segments: string[]): Interception | undefined {
   const [marked, second] = chain.filter(({ name }) => interceptionMarker(name));
   if (!marked) return undefined;
-  if (second) throw new BuildError(`${file}: a path can have one interception marker. Remove the one in "${second.name}".`);
+  if (second)
+    throw new BuildError(`${file}: a path can have one interception marker. Remove the one in "${second.name}".`);
   const above = chain.slice(0, chain.indexOf(marked));
   const marker = interceptionMarker(marked.name);
   const hostDepth = urlSegments(above).length;
@@ -78,7 +81,8 @@ function findInterception(file: string, chain: AppFolder[], segments: string[]):
   return { pattern, hostDepth, sharedDepth, owner: owner?.place ?? "/", outlet: slot ? outletOf(slot) : "children" };
 }
 
-export const isCatchAll = ({ shape }: Endpoint): boolean => [CATCH_ALL, OPTIONAL_CATCH_ALL].includes(shape.at(-1) ?? "");
+export const isCatchAll = ({ shape }: Endpoint): boolean =>
+  [CATCH_ALL, OPTIONAL_CATCH_ALL].includes(shape.at(-1) ?? "");
 
 /** Whether a catch-all endpoint answers every URL of `shape`. */
 export function covers(endpoint: Endpoint, shape: string[]): boolean {

@@ -1,7 +1,15 @@
 import { type HandlerRecord, NOT_FOUND_ID, type PageRecord } from "../../protocol/route-table.ts";
 import { PAGE, ROOT_ID } from "../../protocol/segments.ts";
 import { BuildError } from "../errors.ts";
-import { covers, describeEndpoint, type Endpoint, isCatchAll, OPTIONAL_CATCH_ALL, outletOf, patternOf } from "./endpoint.ts";
+import {
+  covers,
+  describeEndpoint,
+  type Endpoint,
+  isCatchAll,
+  OPTIONAL_CATCH_ALL,
+  outletOf,
+  patternOf,
+} from "./endpoint.ts";
 import { type AppFolder, hasUi, listChains } from "./scan.ts";
 import { conflict, type FileNode, folderNode, leaf, listFileNodes, resolveTree, slotDefault, slotsOf } from "./tree.ts";
 
@@ -71,7 +79,9 @@ function checkConflicts(pages: Endpoint[], handlers: Endpoint[]): void {
   const taken = new Map(pages.map((page) => [keyOf(page), page]));
   for (const handler of handlers) {
     if (handler.intercepts) {
-      throw new BuildError(`${handler.file}: only a page can intercept a route. Move the handler out of the marked folder.`);
+      throw new BuildError(
+        `${handler.file}: only a page can intercept a route. Move the handler out of the marked folder.`,
+      );
     }
     const first = taken.get(keyOf(handler));
     if (first) throw conflict(handler, first);
@@ -81,7 +91,9 @@ function checkConflicts(pages: Endpoint[], handlers: Endpoint[]): void {
   for (const endpoint of plain.values()) {
     if (endpoint.shape.at(-1) !== OPTIONAL_CATCH_ALL) continue;
     const parent = endpoint.shape.slice(0, -1);
-    const first = plain.get(keyOf({ ...endpoint, shape: parent })) ?? plain.get(keyOf({ ...endpoint, shape: [...parent, "[...]"] }));
+    const first =
+      plain.get(keyOf({ ...endpoint, shape: parent })) ??
+      plain.get(keyOf({ ...endpoint, shape: [...parent, "[...]"] }));
     if (first) throw conflict(endpoint, first);
   }
 }
@@ -118,7 +130,9 @@ function layoutsOf(tree: FileNode): string[] {
 function describeNotFound(app: AppFolder, options: GraphOptions): GraphPage {
   const global = options.globalNotFound ? app.files["global-not-found"] : undefined;
   if (app.files["global-not-found"] && !global) {
-    options.warn(`${app.files["global-not-found"]}: this file is not used. Set experimental.globalNotFound in next.config.`);
+    options.warn(
+      `${app.files["global-not-found"]}: this file is not used. Set experimental.globalNotFound in next.config.`,
+    );
   }
   const file = global ?? app.files["not-found"];
   const children = { name: "_not-found", files: {}, outlets: { children: leaf(PAGE, file) } };

@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { normalizePath, type Plugin } from "vite";
+import { getPluginApi } from "@vitejs/plugin-rsc";
+import { normalizePath, type Plugin, type ResolvedConfig } from "vite";
 import { exportValues, virtualModule } from "../bundle/data-module.ts";
 import type { BuildContext } from "../context.ts";
 import { BuildError } from "../errors.ts";
@@ -26,12 +27,22 @@ export const notFoundRoute = ${pages.pop()};
 export const routes = [${[...pages, ...handlers].join(",\n")}];`;
   }
 
-  function pageModule({ tree, globalError }: GraphPage): string {
-    const imports: string[] = [];
+  function pageModule({ tree, globalError }: GraphPage, config: ResolvedConfig): string {
+    const imports = [`import manifest from "virtual:vite-rsc/assets-manifest";`];
+    const styles = (path: string, name: string): string => {
+      if (config.command === "serve") {
+        const query = `type=rsc&id=${encodeURIComponent(absolute(path))}&lang.js`;
+        imports.push(`import { Resources as ${name} } from ${quote(`virtual:vite-rsc/css?${query}`)};`);
+        return name;
+      }
+      // The manifest then lists the stylesheets of this file's chunk.
+      getPluginApi(config)!.manager.serverResourcesMetaMap[absolute(path)] = { key: path };
+      return `manifest.serverResources[${quote(path)}].css`;
+    };
     const appFile = (path: string): string => {
       const name = `file${imports.length}`;
       imports.push(`import * as ${name} from ${quote(absolute(path))};`);
-      return `{path:${quote(path)},exports:${name},styles:import.meta.viteRsc.loadCss(${quote(absolute(path))})}`;
+      return `{path:${quote(path)},exports:${name},styles:${styles(path, `${name}Styles`)}}`;
     };
     const members = <Value>(values: Record<string, Value>, write: (value: Value) => string): string =>
       `{${Object.entries(values).map(([key, value]) => `[${quote(key)}]:${write(value)}`)}}`;
@@ -46,10 +57,14 @@ export const routes = [${[...pages, ...handlers].join(",\n")}];`;
     resolveId: { filter: { id: new RegExp(`^${PAGE_MODULE}/`) }, handler: (id) => `\0${id}` },
     load: {
       filter: { id: new RegExp(`^\0${PAGE_MODULE}/`) },
-      handler: (id) => pageModule(allPages()[Number(id.slice(id.lastIndexOf("/") + 1))]!),
+      handler(id) {
+        return pageModule(allPages()[Number(id.slice(id.lastIndexOf("/") + 1))]!, this.environment.getTopLevelConfig());
+      },
     },
     buildEnd(failure) {
-      if (failure || this.environment.name !== "rsc" || this.environment.mode !== "build") return;
+      const { name, mode, config } = this.environment;
+      // The pass that only scans imports writes nothing, and sees no exports.
+      if (failure || name !== "rsc" || mode !== "build" || !config.build.write) return;
       const nodes = allPages().flatMap(({ tree }) => listFileNodes(tree));
       for (const file of new Set(nodes.flatMap(({ files }) => Object.values(files)))) {
         const module = this.getModuleInfo(absolute(file));

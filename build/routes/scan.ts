@@ -21,7 +21,9 @@ export interface AppFolder {
 export const hasUi = (folder: AppFolder): boolean => UI_ROLES.some((role) => folder.files[role]);
 
 export function scanApp(root: string, appDir: string, extensions: string[]): AppFolder {
-  const roleOf = new Map(ROLES.flatMap((role) => extensions.map((end) => [`${role}.${end}`, role] as const)));
+  const roleOf = new Map<string, Role>(
+    ROLES.flatMap((role) => extensions.map((end) => [`${role}.${end}`, role] as const)),
+  );
 
   function scan(dir: string, name: string, place: string, ancestors: string[]): AppFolder {
     const path = relative(root, dir).replaceAll(sep, "/");
@@ -42,7 +44,9 @@ export function scanApp(root: string, appDir: string, extensions: string[]): App
       } else if (!role) {
         folder.otherFiles.push(entry.name);
       } else if (folder.files[role]) {
-        throw new BuildError(`${path}/${entry.name}: ${folder.files[role]} is already this folder's ${role}. Delete one.`);
+        throw new BuildError(
+          `${path}/${entry.name}: ${folder.files[role]} is already this folder's ${role}. Delete one.`,
+        );
       } else {
         folder.files[role] = `${path}/${entry.name}`;
       }

@@ -12,7 +12,11 @@ export interface FileNode {
   outlets: Record<string, FileNode>;
 }
 
-export const leaf = (name: string, file?: string): FileNode => ({ name, files: file ? { page: file } : {}, outlets: {} });
+export const leaf = (name: string, file?: string): FileNode => ({
+  name,
+  files: file ? { page: file } : {},
+  outlets: {},
+});
 
 export function folderNode(folder: AppFolder, outlets: FileNode["outlets"]): FileNode {
   const files = UI_ROLES.flatMap((role) => (folder.files[role] ? [[role, folder.files[role]]] : []));
@@ -23,7 +27,9 @@ export function folderNode(folder: AppFolder, outlets: FileNode["outlets"]): Fil
 export function slotsOf(folder: AppFolder): AppFolder[] {
   const hasContent = (slot: AppFolder): boolean =>
     Boolean(slot.files.page ?? slot.files.default) || slot.children.some(hasContent);
-  return folder.files.layout ? folder.children.filter((child) => outletOf(child) !== "children" && hasContent(child)) : [];
+  return folder.files.layout
+    ? folder.children.filter((child) => outletOf(child) !== "children" && hasContent(child))
+    : [];
 }
 
 export const slotDefault = (slot: AppFolder): FileNode => leaf(DEFAULT + slot.name, slot.files.default);
@@ -35,7 +41,12 @@ export interface Matches {
 }
 
 /** Fills each outlet below `folder`, which lies at `depth` in the chains of all `matches`. */
-export function resolveTree(folder: AppFolder, depth: number, matches: Matches, warn: (text: string) => void): FileNode {
+export function resolveTree(
+  folder: AppFolder,
+  depth: number,
+  matches: Matches,
+  warn: (text: string) => void,
+): FileNode {
   const next = (page: Endpoint): AppFolder | undefined => page.chain[depth + 1];
 
   function fill(outlet: string): FileNode | undefined {
@@ -48,7 +59,12 @@ export function resolveTree(folder: AppFolder, depth: number, matches: Matches, 
     if (rival) throw conflict(rival, best);
     if (!child) return leaf(PAGE, best.file);
     const inside = (page: Endpoint): boolean => next(page) === child;
-    return resolveTree(child, depth + 1, { exact: exact.filter(inside), covering: matches.covering.filter(inside) }, warn);
+    return resolveTree(
+      child,
+      depth + 1,
+      { exact: exact.filter(inside), covering: matches.covering.filter(inside) },
+      warn,
+    );
   }
 
   const slots = slotsOf(folder).map((slot) => {
@@ -58,7 +74,10 @@ export function resolveTree(folder: AppFolder, depth: number, matches: Matches, 
     }
     return [outletOf(slot), filled ?? slotDefault(slot)];
   });
-  return folderNode(folder, Object.fromEntries([["children", fill("children") ?? leaf(DEFAULT, folder.files.default)], ...slots]));
+  return folderNode(
+    folder,
+    Object.fromEntries([["children", fill("children") ?? leaf(DEFAULT, folder.files.default)], ...slots]),
+  );
 }
 
 export function conflict(second: Endpoint, first: Endpoint): BuildError {

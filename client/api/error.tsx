@@ -14,7 +14,8 @@ export function catchError<Props extends object>(
   // A component of its own, so that the fallback may call hooks.
   const Fallback = ({ props, info }: { props: Props; info: ErrorInfo }): ReactNode => fallback(props, info);
   return function CatchError({ children, ...props }) {
-    const show = (info: ErrorInfo): ReactNode => (signalOf(info.error) ? undefined : <Fallback props={props as Props} info={info} />);
+    const show = (info: ErrorInfo): ReactNode =>
+      signalOf(info.error) ? undefined : <Fallback props={props as Props} info={info} />;
     return (
       <Boundary resetKey={use(PathnameContext)} fallback={show}>
         {children}

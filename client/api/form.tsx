@@ -18,8 +18,15 @@ const PLAIN_SUBMIT = { formmethod: "get", formenctype: "application/x-www-form-u
 
 /** A button can turn the submission into a post, an action or a new tab. Those are not navigations of ours. */
 function isPlainSubmit(button: HTMLElement | null): boolean {
-  const isAction = button?.getAttribute("name")?.startsWith("$ACTION_") || button?.getAttribute("formaction")?.startsWith("javascript:");
-  return !isAction && Object.entries(PLAIN_SUBMIT).every(([name, plain]) => (button?.getAttribute(name)?.toLowerCase() ?? plain) === plain);
+  const isAction =
+    button?.getAttribute("name")?.startsWith("$ACTION_") ||
+    button?.getAttribute("formaction")?.startsWith("javascript:");
+  return (
+    !isAction &&
+    Object.entries(PLAIN_SUBMIT).every(
+      ([name, plain]) => (button?.getAttribute(name)?.toLowerCase() ?? plain) === plain,
+    )
+  );
 }
 
 export default function Form({ action, replace, scroll, prefetch, ref, ...rest }: FormProps): ReactNode {
@@ -38,8 +45,20 @@ export default function Form({ action, replace, scroll, prefetch, ref, ...rest }
     if (path === undefined) return;
     event.preventDefault();
     const fields = [...new FormData(event.currentTarget, submitter)];
-    url.search = String(new URLSearchParams(fields.map(([name, value]) => [name, typeof value === "string" ? value : value.name])));
+    url.search = String(
+      new URLSearchParams(fields.map(([name, value]) => [name, typeof value === "string" ? value : value.name])),
+    );
     router[replace ? "replace" : "push"](path + url.search + url.hash, { scroll });
   };
-  return <form {...rest} method={undefined} encType={undefined} target={undefined} ref={formRef} action={href} onSubmit={onSubmit} />;
+  return (
+    <form
+      {...rest}
+      method={undefined}
+      encType={undefined}
+      target={undefined}
+      ref={formRef}
+      action={href}
+      onSubmit={onSubmit}
+    />
+  );
 }

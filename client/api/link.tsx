@@ -55,7 +55,8 @@ function isForBrowser(event: MouseEvent<HTMLAnchorElement>, href: string): boole
 }
 
 export default function Link(props: LinkProps & Omit<AnchorProps, keyof LinkProps>): ReactNode {
-  const { href, as, replace, scroll, prefetch, onNavigate, transitionTypes, legacyBehavior, passHref, ...others } = props;
+  const { href, as, replace, scroll, prefetch, onNavigate, transitionTypes, legacyBehavior, passHref, ...others } =
+    props;
   const { shallow: _shallow, locale: _locale, ...rest } = others;
   if (href === undefined || href === null) throw new Error("<Link> has no href. Give it a string or a URL object.");
   const router = use(RouterContext);
@@ -64,7 +65,7 @@ export default function Link(props: LinkProps & Omit<AnchorProps, keyof LinkProp
   const kind = prefetch === true ? "full" : (prefetch ?? "auto");
   const only = legacyBehavior ? Children.toArray(rest.children)[0] : undefined;
   const child = isValidElement<AnchorProps>(only) ? only : undefined;
-  const own = child?.props ?? rest;
+  const own: AnchorProps = child?.props ?? rest;
 
   function onClick(event: MouseEvent<HTMLAnchorElement>): void {
     own.onClick?.(event);
@@ -94,5 +95,7 @@ export default function Link(props: LinkProps & Omit<AnchorProps, keyof LinkProp
     onTouchStart: onIntent(own.onTouchStart),
   };
   if (!child || passHref || (child.type === "a" && !own.href)) added.href = appHref(target);
-  return <StatusContext value={status}>{child ? cloneElement(child, added) : <a {...rest} {...added} />}</StatusContext>;
+  return (
+    <StatusContext value={status}>{child ? cloneElement(child, added) : <a {...rest} {...added} />}</StatusContext>
+  );
 }

@@ -15,7 +15,13 @@ import {
   ServerContext,
 } from "../tree/contexts.ts";
 
-export { forbidden, notFound, ReadonlyURLSearchParams, RedirectType, unauthorized } from "../../protocol/navigation-api.ts";
+export {
+  forbidden,
+  notFound,
+  ReadonlyURLSearchParams,
+  RedirectType,
+  unauthorized,
+} from "../../protocol/navigation-api.ts";
 export { rethrowControlFlow as unstable_rethrow } from "../../protocol/signals.ts";
 
 export function redirect(url: string, type: RedirectType = "replace"): never {

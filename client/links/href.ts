@@ -27,7 +27,12 @@ export function formatUrl(url: string | UrlObject): string {
   const search = url.search || (query && typeof query === "object" ? String(new URLSearchParams(pairs(query))) : query);
   const path = (url.pathname ?? "").replace(/[?#]/g, encodeURIComponent);
   const start = host ? `//${auth ? `${auth}@` : ""}${host}${prefixed("/", path)}` : path;
-  return (protocol?.replace(/:?$/, ":") ?? "") + start + prefixed("?", search?.replaceAll("#", "%23")) + prefixed("#", url.hash);
+  return (
+    (protocol?.replace(/:?$/, ":") ?? "") +
+    start +
+    prefixed("?", search?.replaceAll("#", "%23")) +
+    prefixed("#", url.hash)
+  );
 }
 
 /** The URL for an `href` that the app wrote: below `basePath`, and with the configured trailing slash. */

@@ -11,9 +11,11 @@ export function usePrefetchRef<Target extends Element>(
   const router = use(RouterContext);
   return useCallback(
     (element: Target | null) => {
-      const assign = (value: Target | null): unknown => (typeof own === "function" ? own(value) : own && (own.current = value));
+      const assign = (value: Target | null): unknown =>
+        typeof own === "function" ? own(value) : own && (own.current = value);
       const cleanUp = assign(element);
-      const stop = kind && element instanceof Element ? prefetchInView(element, () => router.prefetch(href, { kind })) : undefined;
+      const stop =
+        kind && element instanceof Element ? prefetchInView(element, () => router.prefetch(href, { kind })) : undefined;
       return () => {
         stop?.();
         if (typeof cleanUp === "function") cleanUp();

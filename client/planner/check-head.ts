@@ -36,7 +36,10 @@ function isSamePath(one: string, other: string): boolean {
 }
 
 /** Where the payload's subtree goes, if the proof fits what is on screen. */
-export function checkProof(head: PageHead, view: View<unknown>): ProofReason | [owner: string, outlet: string, subtree: TreeNode] {
+export function checkProof(
+  head: PageHead,
+  view: View<unknown>,
+): ProofReason | [owner: string, outlet: string, subtree: TreeNode] {
   const proof: unknown = head.proof;
   if (proof === undefined) return "proof-missing";
   if (!isRecord(proof) || !isStringArray(proof.slot)) return "proof-malformed";

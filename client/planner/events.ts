@@ -39,8 +39,7 @@ export interface Visible<Content> {
 
 export type PlanEvent<Content> =
   /** `ask.href` may be any URL here. */
-  | { kind: "start"; ask: Ask<Content> }
-  | { kind: "reply"; ask: Ask<Content>; reply: Reply<Content> };
+  { kind: "start"; ask: Ask<Content> } | { kind: "reply"; ask: Ask<Content>; reply: Reply<Content> };
 
 export type ProofReason = "proof-missing" | "proof-malformed" | "stale-source" | "wrong-target" | "inactive-slot";
 
@@ -58,6 +57,10 @@ export type LoadReason =
 
 export type Decision<Content> =
   | { kind: "commit"; reason: "page" | "intercepted" | "shell" | "renewed" | "hash-only"; view: View<Content> }
-  | { kind: "fetch"; reason: "new-url" | "redirected" | "layout-not-held" | "stale-part" | "stale-reply"; ask: Ask<Content> }
+  | {
+      kind: "fetch";
+      reason: "new-url" | "redirected" | "layout-not-held" | "stale-part" | "stale-reply";
+      ask: Ask<Content>;
+    }
   | { kind: "load"; reason: LoadReason; href: string }
   | { kind: "ignore"; reason: "superseded" | "prefetch" | "unsafe-url" };

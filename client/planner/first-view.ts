@@ -18,5 +18,12 @@ export function firstView<Content>(head: DocumentHead, href: string, content: Co
     outlets: mapOutlets(node.outlets, (child) => toNode(child, childId(id, child))),
   });
   const page = { path: head.path, route: head.route };
-  return { href, envelope: head.envelope, tree: toNode(head.tree, ROOT_ID), metadata: content, page, isIntercepted: false };
+  return {
+    href,
+    envelope: head.envelope,
+    tree: toNode(head.tree, ROOT_ID),
+    metadata: content,
+    page,
+    isIntercepted: false,
+  };
 }

@@ -14,7 +14,14 @@ export interface HistoryEntry {
 
 function stripNode(node: ViewNode<unknown>, rename: (id: string) => string): ViewNode<never> {
   const outlets = mapOutlets(node.outlets, (child) => stripNode(child, rename));
-  return { ...node, content: undefined, tripped: undefined, generation: -1, bfcacheId: rename(node.bfcacheId), outlets };
+  return {
+    ...node,
+    content: undefined,
+    tripped: undefined,
+    generation: -1,
+    bfcacheId: rename(node.bfcacheId),
+    outlets,
+  };
 }
 
 /** Every document starts with the same bfcacheId, so history holds it under the name `document`. */

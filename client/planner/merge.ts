@@ -18,7 +18,12 @@ export function mergeNode<Content>(
   merge: Merge<Content>,
 ): ViewNode<Content> {
   const { reply, origin } = merge;
-  if (shown && isUnmatched(sent) && !isUnmatched(shown) && !findNode(shown, (node) => isPending(node) && node.generation >= 0)) {
+  if (
+    shown &&
+    isUnmatched(sent) &&
+    !isUnmatched(shown) &&
+    !findNode(shown, (node) => isPending(node) && node.generation >= 0)
+  ) {
     return shown;
   }
   const same = shown?.id === id ? shown : undefined;
@@ -59,10 +64,15 @@ export function graft<Content>(
   return { ...shown, outlets };
 }
 
-export const isSameOrigin = (one: Origin, other: Origin): boolean => one.href === other.href && one.source === other.source;
+export const isSameOrigin = (one: Origin, other: Origin): boolean =>
+  one.href === other.href && one.source === other.source;
 
 /** Replaces the stale UI that a reply from `origin` holds. A page depends on its query, so it needs its own origin. */
-export function renew<Content>(tree: ViewNode<Content>, sentTree: TreeNode, { reply, origin }: Merge<Content>): ViewNode<Content> {
+export function renew<Content>(
+  tree: ViewNode<Content>,
+  sentTree: TreeNode,
+  { reply, origin }: Merge<Content>,
+): ViewNode<Content> {
   const sent = listNodes(sentTree);
   function visit(node: ViewNode<Content>): ViewNode<Content> {
     const outlets = mapOutlets(node.outlets, visit);

@@ -51,7 +51,8 @@ function planReply<Content>(visible: Visible<Content>, ask: Ask<Content>, reply:
   const load = (reason: LoadReason): Decision<Content> => ({ kind: "load", reason, href: ask.href });
   if (head === undefined) return load("no-payload");
   if (!isRecord(head)) return load("head-malformed");
-  if (reply.generation !== visible.generation) return { kind: "fetch", reason: "stale-reply", ask: { ...ask, isHinted: false } };
+  if (reply.generation !== visible.generation)
+    return { kind: "fetch", reason: "stale-reply", ask: { ...ask, isHinted: false } };
   if (head.kind === "redirect") {
     const url = typeof head.location === "string" && parseUrl(head.location, visible.site.origin + ask.href);
     if (!url) return load("head-malformed");
@@ -68,7 +69,12 @@ function planReply<Content>(visible: Visible<Content>, ask: Ask<Content>, reply:
   return planPage(visible, ask, reply, head);
 }
 
-function planPage<Content>(visible: Visible<Content>, ask: Ask<Content>, reply: Reply<Content>, head: PageHead): Decision<Content> {
+function planPage<Content>(
+  visible: Visible<Content>,
+  ask: Ask<Content>,
+  reply: Reply<Content>,
+  head: PageHead,
+): Decision<Content> {
   const load = (reason: LoadReason): Decision<Content> => ({ kind: "load", reason, href: ask.href });
   const base = ask.base ?? visible.view;
   const origin = { href: ask.origin.href, source: ask.renews || head.proof ? ask.origin.source : undefined };
@@ -88,16 +94,32 @@ function planPage<Content>(visible: Visible<Content>, ask: Ask<Content>, reply: 
     const isOlder = base.envelope.renderEpoch < (reply.offer?.epoch ?? 0);
     const envelope = isOlder ? base.envelope : head.envelope;
     const tree = mergeNode(head.tree, ROOT_ID, base.tree, merge);
-    view = { ...view, envelope, tree, metadata: reply.content, page: { path: head.path, route: head.route }, isIntercepted: false };
+    view = {
+      ...view,
+      envelope,
+      tree,
+      metadata: reply.content,
+      page: { path: head.path, route: head.route },
+      isIntercepted: false,
+    };
   }
 
   if (merge.lacksSegment) {
-    return ask.isHinted ? { kind: "fetch", reason: "layout-not-held", ask: { ...ask, isHinted: false } } : load("segment-missing");
+    return ask.isHinted
+      ? { kind: "fetch", reason: "layout-not-held", ask: { ...ask, isHinted: false } }
+      : load("segment-missing");
   }
   const stale = findNode(view.tree, isStale);
-  if (stale) return { kind: "fetch", reason: "stale-part", ask: { ...ask, origin: stale.origin, isHinted: false, base: view, renews: true } };
+  if (stale)
+    return {
+      kind: "fetch",
+      reason: "stale-part",
+      ask: { ...ask, origin: stale.origin, isHinted: false, base: view, renews: true },
+    };
   if (findNode(view.tree, (node) => isPending(node) && node.origin === origin)) {
-    return ask.isHinted ? { kind: "commit", reason: "shell", view: { ...view, metadata: base.metadata } } : load("segment-missing");
+    return ask.isHinted
+      ? { kind: "commit", reason: "shell", view: { ...view, metadata: base.metadata } }
+      : load("segment-missing");
   }
   if (findNode(view.tree, isPending)) return load("segment-missing");
   return { kind: "commit", reason: ask.renews ? "renewed" : view.isIntercepted ? "intercepted" : "page", view };

@@ -59,7 +59,10 @@ export function findNode<Content>(
   return test(node) ? node : undefined;
 }
 
-export function mapOutlets<From, To>(outlets: Record<string, From> = {}, map: (child: From, name: string) => To): Record<string, To> {
+export function mapOutlets<From, To>(
+  outlets: Record<string, From> = {},
+  map: (child: From, name: string) => To,
+): Record<string, To> {
   return Object.fromEntries(Object.entries(outlets).map(([name, child]) => [name, map(child, name)]));
 }
 

@@ -20,9 +20,14 @@ export function callAction(id: string, args: unknown[]): Promise<unknown> {
   return result;
 }
 
-function followRedirect({ location, history = "push", refresh: isStale }: RedirectHead, page: Received | undefined, ticket: number): never {
+function followRedirect(
+  { location, history = "push", refresh: isStale }: RedirectHead,
+  page: Received | undefined,
+  ticket: number,
+): never {
   if (isStale) invalidate();
-  const reply = page?.head === undefined || ticket !== visible.ticket ? undefined : { ...page, generation: visible.generation };
+  const reply =
+    page?.head === undefined || ticket !== visible.ticket ? undefined : { ...page, generation: visible.generation };
   navigate({ href: location, history, reply });
   // The caller's code must not go on as if the action had returned.
   throw Object.assign(signalError({ kind: "redirect", url: location, history, status: 307 }), { handled: true });
@@ -47,7 +52,8 @@ async function post(id: string, args: unknown[]): Promise<unknown> {
   if (redirect) followRedirect(redirect, received, ticket);
   if (isRecord(head) && head.kind === "redirect") followRedirect(head as unknown as RedirectHead, undefined, ticket);
   // The server sends UI only to a client of its own deployment, and a result alone to any other.
-  const hasUi = isRecord(head) && head.kind === "page" && evaluateEnvelope(head.envelope, view.envelope).verdict === "compatible";
+  const hasUi =
+    isRecord(head) && head.kind === "page" && evaluateEnvelope(head.envelope, view.envelope).verdict === "compatible";
   if (!isRecord(head) || (!hasUi && head.kind !== "result") || !(await content.decode({ temporaryReferences }))) {
     throw new Error("An unexpected response was received from the server.");
   }

@@ -19,7 +19,7 @@ function withEntry(state: unknown, view: View<Payload>): unknown {
   const key = DOCUMENT_ID + entries++;
   if (!findNode(view.tree, isPending)) snapshots.set(key, view);
   if (snapshots.size > MAX_SNAPSHOTS) snapshots.delete(snapshots.keys().next().value!);
-  return { ...state, [STATE_KEY]: toHistoryEntry(view, key, DOCUMENT_ID) };
+  return { ...(state as object), [STATE_KEY]: toHistoryEntry(view, key, DOCUMENT_ID) };
 }
 
 function currentEntry(): ReturnType<typeof fromHistoryEntry> {
@@ -37,7 +37,11 @@ export function writeHistory(view: View<Payload>, mode: "push" | "replace" | "up
   isOwnWrite = true;
   try {
     // Through the patched methods, because analytics scripts wrap them to see page changes.
-    history[isPush ? "pushState" : "replaceState"](withEntry(mode === "update" ? history.state : null, view), "", location.origin + view.href);
+    history[isPush ? "pushState" : "replaceState"](
+      withEntry(mode === "update" ? history.state : null, view),
+      "",
+      location.origin + view.href,
+    );
   } catch (error) {
     // Browsers limit how often history may change. That must not take the page down.
     console.error(error);

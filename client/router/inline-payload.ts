@@ -15,7 +15,8 @@ export async function readInlinePayload(): Promise<{ head: DocumentHead; content
       function take(...taken: Item[]): number {
         for (const item of taken) {
           if (typeof item === "string") controller.enqueue(new TextEncoder().encode(item));
-          else if (Array.isArray(item)) controller.enqueue(Uint8Array.from(atob(item[0]), (byte) => byte.charCodeAt(0)));
+          else if (Array.isArray(item))
+            controller.enqueue(Uint8Array.from(atob(item[0]), (byte) => byte.charCodeAt(0)));
           else head = item;
           size += typeof item === "string" ? item.length : 0;
         }

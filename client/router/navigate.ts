@@ -60,7 +60,11 @@ async function decodeView({ tree, metadata }: View<Payload>): Promise<boolean> {
   return !decoded.includes(false) && shown.every(({ id, content }) => id in content!.model);
 }
 
-function arrive(journey: Journey, { bfcacheId }: Ask<Payload>, { view, reason }: Decision<Payload> & { kind: "commit" }): void {
+function arrive(
+  journey: Journey,
+  { bfcacheId }: Ask<Payload>,
+  { view, reason }: Decision<Payload> & { kind: "commit" },
+): void {
   if (screen.pending === journey) screen.pending = undefined;
   writeHistory(view, journey.history);
   const href = withoutHash(view.href);
@@ -77,7 +81,12 @@ function arrive(journey: Journey, { bfcacheId }: Ask<Payload>, { view, reason }:
 }
 
 /** Carries out the planner's decisions until there is a view to show. */
-async function travel(journey: Journey, first: Ask<Payload>, firstDecision: Decision<Payload>, mayReuse = true): Promise<Commit> {
+async function travel(
+  journey: Journey,
+  first: Ask<Payload>,
+  firstDecision: Decision<Payload>,
+  mayReuse = true,
+): Promise<Commit> {
   let [ask, decision] = [first, firstDecision];
   while (decision.kind === "fetch") {
     ask = decision.ask;
@@ -87,9 +96,11 @@ async function travel(journey: Journey, first: Ask<Payload>, firstDecision: Deci
     if (decision.kind === "commit" && !(await decodeView(decision.view))) {
       decision = decide({ kind: "reply", ask, reply: { ...reply, head: undefined } });
     }
-    if (decision.kind === "commit") void reply.content.isWhole.then((isWhole) => isWhole || recover(journey, reply.content));
+    if (decision.kind === "commit")
+      void reply.content.isWhole.then((isWhole) => isWhole || recover(journey, reply.content));
   }
-  if (decision.kind === "load" && loadDocument(decision.href, journey.history === "push" ? "push" : "replace")) return NEVER;
+  if (decision.kind === "load" && loadDocument(decision.href, journey.history === "push" ? "push" : "replace"))
+    return NEVER;
   if (decision.kind !== "commit") {
     if (screen.pending === journey) screen.pending = undefined;
     return { view: visible.view };

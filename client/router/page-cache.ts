@@ -38,7 +38,11 @@ function usableHead({ head }: Reply<Payload>): PageHead | undefined {
 }
 
 /** Stores a reply once all of it has arrived. */
-export async function storePage({ href, source }: Origin, reply: Reply<Payload>, prefetch?: "auto" | "full"): Promise<void> {
+export async function storePage(
+  { href, source }: Origin,
+  reply: Reply<Payload>,
+  prefetch?: "auto" | "full",
+): Promise<void> {
   const head = (await reply.content.isWhole) ? usableHead(reply) : undefined;
   const isStatic = typeof head?.lifetime === "number";
   let seconds = prefetch ? staleTimes.static : staleTimes.dynamic;
@@ -64,9 +68,11 @@ export function clearPages(): void {
 export function heldLayouts(): Map<string, Payload> {
   const layouts = new Map<string, Payload>();
   for (const { reply, expiresAt } of [...pages.values()].reverse()) {
-    if (!reply || expiresAt <= Date.now() || reply.head.envelope.renderEpoch < visible.view.envelope.renderEpoch) continue;
+    if (!reply || expiresAt <= Date.now() || reply.head.envelope.renderEpoch < visible.view.envelope.renderEpoch)
+      continue;
     for (const [id, node] of listNodes(reply.head.tree)) {
-      if (node.static && node.content === "sent" && !layouts.has(id) && layouts.size < MAX_HELD_LAYOUTS) layouts.set(id, reply.content);
+      if (node.static && node.content === "sent" && !layouts.has(id) && layouts.size < MAX_HELD_LAYOUTS)
+        layouts.set(id, reply.content);
     }
   }
   return layouts;

@@ -49,7 +49,9 @@ function watch(href: string, onInvalidate: () => void): void {
 }
 
 export function prefetch(target: string, { kind = "auto", onInvalidate }: PrefetchOptions = {}): void {
-  const local = URL.canParse(target, location.href) ? localHref(new URL(target, location.href), visible.site) : undefined;
+  const local = URL.canParse(target, location.href)
+    ? localHref(new URL(target, location.href), visible.site)
+    : undefined;
   if (local === undefined || import.meta.env.DEV) return;
   const href = withoutHash(local);
   const depth = kind === "auto" || kind === "shell" ? "auto" : "full";

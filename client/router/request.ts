@@ -12,8 +12,16 @@ export async function requestPage(
   prefetch?: Hints["prefetch"],
 ): Promise<Reply<Payload>> {
   const { generation, view } = visible;
-  const hints: Hints = { source, prefetch, ...(layouts && { envelope: view.envelope, retain: true, held: [...layouts.keys()] }) };
-  const headers = { [NAVIGATION_HEADER]: "1", [HINTS_HEADER]: encodeHints(hints), ...(prefetch && { [PREFETCH_HEADER]: "1" }) };
+  const hints: Hints = {
+    source,
+    prefetch,
+    ...(layouts && { envelope: view.envelope, retain: true, held: [...layouts.keys()] }),
+  };
+  const headers = {
+    [NAVIGATION_HEADER]: "1",
+    [HINTS_HEADER]: encodeHints(hints),
+    ...(prefetch && { [PREFETCH_HEADER]: "1" }),
+  };
   const url = `${href}${href.includes("?") ? "&" : "?"}${NAVIGATION_MARKER}`;
   // Our redirects are payloads. Any other comes from a gateway, and must be followed as a document.
   const received = await receive(fetch(url, { headers, redirect: "manual", priority: prefetch ? "low" : "auto" }));

@@ -32,8 +32,10 @@ function showUrl(href: string): void {
 
 function onTraverse(): void {
   const entry = readHistory();
-  if (entry && !entry.isWhole) return navigate({ href: entry.view.href, history: "update", scroll: false, base: entry.view });
-  const isHashChange = !entry && history.state === null && withoutHash(currentHref()) === withoutHash(visible.view.href);
+  if (entry && !entry.isWhole)
+    return navigate({ href: entry.view.href, history: "update", scroll: false, base: entry.view });
+  const isHashChange =
+    !entry && history.state === null && withoutHash(currentHref()) === withoutHash(visible.view.href);
   if (isHashChange) {
     showUrl(currentHref());
     return writeHistory(visible.view, "update");

@@ -1,4 +1,4 @@
-import { type ReactNode, Suspense, use, useEffect, useMemo, useState } from "react";
+import { type ReactNode, Suspense, useEffect, useMemo, useState } from "react";
 import { basePath } from "virtual:selvage/settings";
 import { parseFolder } from "../../protocol/folder.ts";
 import { removeBasePath } from "../../protocol/path.ts";
@@ -16,20 +16,21 @@ import { StatusPage } from "./status-page.tsx";
 
 type Tags = MetadataView[1];
 
-const isPromise = (tags: Tags): tags is PromiseLike<ReactNode> & { status?: string } =>
-  typeof (tags as PromiseLike<unknown> | undefined)?.then === "function";
+/** React marks the state of its own promises in `status`. */
+const isOnItsWay = (tags: Tags): boolean =>
+  !["fulfilled", undefined].includes((tags as { status?: string } | undefined)?.status);
 
 /** Keeps the last page's tags until the next page's have arrived, so that they never hold a navigation up. */
 function MetadataTags({ tags, view }: { tags: Tags; view: View<Content> }): ReactNode {
   const [arrived, setArrived] = useState<[Tags]>([tags]);
-  const shown = isPromise(tags) && tags.status !== "fulfilled" ? arrived[0] : tags;
+  const shown = isOnItsWay(tags) ? arrived[0] : tags;
   useEffect(() => {
     let isCurrent = true;
     void Promise.resolve(tags).then(() => isCurrent && setArrived((last) => (last[0] === tags ? last : [tags])));
     return () => void (isCurrent = false);
   }, [tags]);
   useEffect(() => void (shown === tags && announcePage()), [shown, tags, view]);
-  return isPromise(shown) ? use(shown) : shown;
+  return shown;
 }
 
 function paramEntries({ tree }: View<Content>): [string, string | string[]][] {
@@ -44,7 +45,13 @@ function showFailure(info: ErrorInfo, globalError: ErrorView | undefined): React
   if (globalError && !signal) return showError(globalError, info);
   return (
     <html>
-      <body>{signal ? showAccess(<StatusPage status={signal.status} />) : <StatusPage status={500} digest={digestOf(info.error)} />}</body>
+      <body>
+        {signal ? (
+          showAccess(<StatusPage status={signal.status} />)
+        ) : (
+          <StatusPage status={500} digest={digestOf(info.error)} />
+        )}
+      </body>
     </html>
   );
 }

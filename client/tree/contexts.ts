@@ -34,7 +34,9 @@ export interface ServerRender {
 }
 
 function onServer(): never {
-  throw new Error("The router was called during a render on the server. Call it in an effect or an event handler, or use redirect().");
+  throw new Error(
+    "The router was called during a render on the server. Call it in an effect or an event handler, or use redirect().",
+  );
 }
 
 export const RouterContext: Context<Router> = createContext<Router>({
@@ -51,5 +53,7 @@ export const PathnameContext: Context<string> = createContext("/");
 export const SearchContext: Context<string> = createContext("");
 export const ParamsContext: Context<Params> = createContext<Params>({});
 /** The segment that is being rendered. */
-export const NodeContext: Context<ViewNode<Content> | undefined> = createContext<ViewNode<Content> | undefined>(undefined);
+export const NodeContext: Context<ViewNode<Content> | undefined> = createContext<ViewNode<Content> | undefined>(
+  undefined,
+);
 export const BfcacheContext: Context<string> = createContext(FIRST_BFCACHE_ID);

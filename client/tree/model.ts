@@ -15,7 +15,10 @@ export interface ErrorInfo {
 }
 
 /** An error component, and the element that links its stylesheets. */
-export type ErrorView = [component: ComponentType<ErrorInfo> | ComponentType<Record<string, unknown>>, styles: ReactNode];
+export type ErrorView = [
+  component: ComponentType<ErrorInfo> | ComponentType<Record<string, unknown>>,
+  styles: ReactNode,
+];
 
 /** The tags that the first paint needs, and those that may follow it. */
-export type MetadataView = [viewport: ReactNode, tags: ReactNode | PromiseLike<ReactNode>];
+export type MetadataView = [viewport: ReactNode, tags: ReactNode];

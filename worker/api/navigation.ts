@@ -2,7 +2,13 @@ import type { RedirectType } from "../../protocol/navigation-api.ts";
 import { signalError } from "../../protocol/signals.ts";
 import { currentScope } from "../scope/scope.ts";
 
-export { forbidden, notFound, ReadonlyURLSearchParams, RedirectType, unauthorized } from "../../protocol/navigation-api.ts";
+export {
+  forbidden,
+  notFound,
+  ReadonlyURLSearchParams,
+  RedirectType,
+  unauthorized,
+} from "../../protocol/navigation-api.ts";
 export { rethrowControlFlow as unstable_rethrow } from "../../protocol/signals.ts";
 
 export function redirect(url: string, type?: RedirectType): never {

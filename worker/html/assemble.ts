@@ -52,7 +52,13 @@ export function assembleDocument({ head, markup, flight, nonce, takeInserted }: 
 
   function writeMarkup(bytes: Uint8Array, inserted: string): void {
     const end = matchesAt(bytes, DOCUMENT_END, bytes.length - DOCUMENT_END.length) ? -DOCUMENT_END.length : undefined;
-    const split = inserted && !hasShell ? Math.max(0, bytes.findIndex((_, index) => matchesAt(bytes, HEAD_END, index))) : 0;
+    const split =
+      inserted && !hasShell
+        ? Math.max(
+            0,
+            bytes.findIndex((_, index) => matchesAt(bytes, HEAD_END, index)),
+          )
+        : 0;
     if (inserted) [bytes.subarray(0, split), inserted].forEach((part) => output.write(part));
     output.write(bytes.subarray(split, end));
     hasShell = true;
@@ -82,7 +88,9 @@ export function assembleDocument({ head, markup, flight, nonce, takeInserted }: 
   markup.listen({
     data(bytes) {
       const inserted = takeInserted();
-      inOrder(() => (typeof inserted === "string" ? writeMarkup(bytes, inserted) : inserted.then((html) => writeMarkup(bytes, html))));
+      inOrder(() =>
+        typeof inserted === "string" ? writeMarkup(bytes, inserted) : inserted.then((html) => writeMarkup(bytes, html)),
+      );
     },
     end: () => inOrder(endSource),
   });

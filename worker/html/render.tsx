@@ -69,7 +69,12 @@ function documentFor({ head, flight, nonce, pathname, search }: HtmlInput, serve
 /** Resolves when the shell is ready, or with the error that the shell threw. */
 export function renderHtml(input: HtmlInput): Promise<HtmlOutcome> {
   const { head, flight, nonce, status, waitsForAll, onError } = input;
-  const server: ServerRender = { hasSearch: input.search !== undefined, readSearch: input.readSearch, nonce, inserted: [] };
+  const server: ServerRender = {
+    hasSearch: input.search !== undefined,
+    readSearch: input.readSearch,
+    nonce,
+    inserted: [],
+  };
   let tags = status >= 400 ? NO_INDEX : "";
 
   function takeInserted(): string | Promise<string> {

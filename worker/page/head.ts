@@ -1,7 +1,15 @@
 import type { Hints } from "../../protocol/hints.ts";
 import type { PageHead } from "../../protocol/payload.ts";
 import { childId, isLeaf, ROOT_ID, segmentId, type TreeNode } from "../../protocol/segments.ts";
-import { dependsOnSource, envelopeOf, findSource, type PageRoute, pathOf, type Target, urlSegmentsOf } from "../routes.ts";
+import {
+  dependsOnSource,
+  envelopeOf,
+  findSource,
+  type PageRoute,
+  pathOf,
+  type Target,
+  urlSegmentsOf,
+} from "../routes.ts";
 import { proveInterception } from "./interception.ts";
 import { decideLayout } from "./leave-out.ts";
 import type { Freshness } from "./stored.ts";
@@ -20,7 +28,8 @@ export function pageHead(target: Target<PageRoute>, tree: TreeNode, freshness: F
     if (node.content !== "sent") return tailored;
     const { isStatic, invalidatedAt } = freshness.layout(place);
     const isShared = source?.route.layouts.includes(place) === true && segmentId(place, source.segments) === id;
-    if (decideLayout({ id, isStatic, invalidatedAt, isShared }, hints, envelope).leaveOut) tailored.content = "left-out";
+    if (decideLayout({ id, isStatic, invalidatedAt, isShared }, hints, envelope).leaveOut)
+      tailored.content = "left-out";
     if (isStatic) tailored.static = true;
     return tailored;
   }

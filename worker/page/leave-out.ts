@@ -11,8 +11,7 @@ export interface LayoutFacts {
 }
 
 export type LayoutDecision =
-  | { leaveOut: true; reason: "retained" | "skipped" }
-  | { leaveOut: false; reason: "not-held" | "dynamic" | "unproven" };
+  { leaveOut: true; reason: "retained" | "skipped" } | { leaveOut: false; reason: "not-held" | "dynamic" | "unproven" };
 
 /** May a navigation payload go without this layout? One rule for fresh renders and for cache hits. */
 export function decideLayout(layout: LayoutFacts, hints: Hints, envelope: Envelope): LayoutDecision {

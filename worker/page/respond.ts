@@ -45,5 +45,7 @@ export function respondStored(
   const frames = page.segments
     .filter(([id]) => nodes.get(id)?.content !== "left-out")
     .map(([, flight]): Frame => [FLIGHT_FRAME, flight]);
-  return new Response(encodeFrames([headFrame(head), ...frames, endFrame()]), { headers: { ...headers, ...PAYLOAD_HEADERS } });
+  return new Response(encodeFrames([headFrame(head), ...frames, endFrame()]), {
+    headers: { ...headers, ...PAYLOAD_HEADERS },
+  });
 }

@@ -49,11 +49,19 @@ function addressOf(path: string): string {
  * Renders the segments once, and their HTML until it has a shell. HTML rendering has no error boundaries, so a signal
  * in the shell is answered by another pass over the same segments, with a boundary already showing.
  */
-export async function renderDocument(page: LoadedPage, head: DocumentHead, options: DocumentOptions): Promise<RenderedDocument> {
+export async function renderDocument(
+  page: LoadedPage,
+  head: DocumentHead,
+  options: DocumentOptions,
+): Promise<RenderedDocument> {
   const { visit, formState, onError } = options;
   const { renderHtml } = (htmlRenderer ??= await import.meta.viteRsc.loadModule<HtmlRenderer>("ssr", "index"));
   const search = visit?.routeSearch;
-  const model = buildModel(page, head.tree, { search, streamsMetadata: head.streamsMetadata === true, isDocument: true });
+  const model = buildModel(page, head.tree, {
+    search,
+    streamsMetadata: head.streamsMetadata === true,
+    isDocument: true,
+  });
   const reported = new Set<string | undefined>();
   const flight = renderFlight(formState ? { ...model, formState } : model, {
     onError(error) {
@@ -96,7 +104,13 @@ export async function renderDocument(page: LoadedPage, head: DocumentHead, optio
     if (input.head.empty) throw outcome.error;
     const signal = signalOf(outcome.error);
     if (signal?.kind === "redirect") {
-      return { status: signal.status, location: locationOf(signal.url), html: new Recording(), flight, abort: flight.abort };
+      return {
+        status: signal.status,
+        location: locationOf(signal.url),
+        html: new Recording(),
+        flight,
+        abort: flight.abort,
+      };
     }
     if (signal) {
       trip(signal.status);

@@ -46,9 +46,14 @@ export function renderEntry(target: Target<PageRoute>, freshness = NOTHING_KNOWN
 
 /** Decodes a finished render and encodes each segment by itself, because the Flight format is React's own. */
 async function splitSegments(flight: Uint8Array): Promise<StoredPage["segments"]> {
-  const model = await createFromReadableStream<Model>(new Response(flight).body!, {}, { preserveServerReferences: true });
+  const model = await createFromReadableStream<Model>(
+    new Response(flight).body!,
+    {},
+    { preserveServerReferences: true },
+  );
   const ids = Object.keys(model).filter((id) => id !== GLOBAL_ERROR_ID);
-  const encode = (id: string): Promise<Uint8Array> => renderFlight({ [id]: model[id] }, { onError: digestOf }).recording.complete();
+  const encode = (id: string): Promise<Uint8Array> =>
+    renderFlight({ [id]: model[id] }, { onError: digestOf }).recording.complete();
   return Promise.all(ids.map(async (id) => [id, await encode(id)]));
 }
 

@@ -1,11 +1,8 @@
-import { renderToPipeableStream, setResourceOptionsCallback } from "@vitejs/plugin-rsc/rsc/server.node";
+import { renderToPipeableStream } from "@vitejs/plugin-rsc/rsc/server.node";
 import { NEVER_STORE, PAYLOAD_TYPE } from "../../protocol/http.ts";
 import { encodeFrames, endFrame, FLIGHT_PART_FRAME, type Head, headFrame } from "../../protocol/payload.ts";
 import { CLIENT_RENDER_DIGEST, errorWithDigest } from "../../protocol/signals.ts";
-import { currentScope } from "../scope/scope.ts";
 import { nextTask, Recording } from "./recording.ts";
-
-setResourceOptionsCallback(() => ({ nonce: currentScope()?.visit?.nonce }));
 
 export interface FlightRender {
   recording: Recording;
@@ -41,5 +38,8 @@ export async function streamPayload(head: Head, { recording, abort }: FlightRend
     },
   });
   await nextTask();
-  return new Response(output.toBody(abort), { status, headers: { "content-type": PAYLOAD_TYPE, "cache-control": NEVER_STORE } });
+  return new Response(output.toBody(abort), {
+    status,
+    headers: { "content-type": PAYLOAD_TYPE, "cache-control": NEVER_STORE },
+  });
 }

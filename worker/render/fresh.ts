@@ -25,7 +25,11 @@ export async function renderFresh(target: Target<PageRoute>, visit: Visit, fresh
     head.tree = shell;
   }
   const model = buildModel(page, head.tree, { search: visit.routeSearch, streamsMetadata: true, isDocument: false });
-  const site = { routeType: "render", routePath: target.route.id, renderSource: "react-server-components-payload" } as const;
+  const site = {
+    routeType: "render",
+    routePath: target.route.id,
+    renderSource: "react-server-components-payload",
+  } as const;
   return streamPayload(head, renderFlight(model, { onError: (error) => reportError(error, site) }));
 }
 
@@ -47,5 +51,8 @@ export async function respondWithDocument(
   const own: Record<string, string> = location === undefined ? { "content-type": DOCUMENT_TYPE } : { location };
   const hasBody = location === undefined && visit.request.method !== "HEAD";
   if (!hasBody) abort();
-  return new Response(hasBody ? html.toBody(abort) : null, { status, headers: { ...own, "cache-control": NEVER_STORE } });
+  return new Response(hasBody ? html.toBody(abort) : null, {
+    status,
+    headers: { ...own, "cache-control": NEVER_STORE },
+  });
 }

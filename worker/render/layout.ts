@@ -52,7 +52,10 @@ export function cutAtLoading(tree: TreeNode, { segments }: RouteLayout): TreeNod
     if (isLeaf(node) && !isUnmatched(node) && !isCovered) isComplete = false;
     // A loading UI above a layout that stays on screen is not shown again.
     const covers = (isCovered && node.content !== "left-out") || segments.get(id)?.module.files.loading !== undefined;
-    const outlets = Object.entries(node.outlets ?? {}).map(([name, child]) => [name, cut(child, childId(id, child), covers)]);
+    const outlets = Object.entries(node.outlets ?? {}).map(([name, child]) => [
+      name,
+      cut(child, childId(id, child), covers),
+    ]);
     return { ...node, content: isPending ? "pending" : node.content, outlets: Object.fromEntries(outlets) };
   }
 

@@ -25,7 +25,11 @@ export interface ModelOptions {
 }
 
 /** The segments that `tree` marks as sent. Those that it leaves out are never called. */
-export function buildModel(page: LoadedPage, tree: TreeNode, { search, streamsMetadata, isDocument }: ModelOptions): Model {
+export function buildModel(
+  page: LoadedPage,
+  tree: TreeNode,
+  { search, streamsMetadata, isDocument }: ModelOptions,
+): Model {
   const model: Record<string, unknown> = {};
   let hasMetadata = false;
   for (const [id, node] of listNodes(tree)) {

@@ -1,17 +1,19 @@
-import type { ReactNode } from "react";
+import type { ComponentType } from "react";
 
 /** The exports of one of the app's files. */
 export type AppModule = Readonly<Record<string, unknown>>;
 
-/** A file of the app, with the element that links its stylesheets. */
+/** A file of the app. */
 export interface AppFile {
   /** Its path from the project's root, for messages. */
   path: string;
   exports: AppModule;
-  styles: ReactNode;
+  /** The URLs of its stylesheets. In development, a component that links them. */
+  styles: string[] | ComponentType;
 }
 
-export type FileRole = "layout" | "template" | "loading" | "error" | "not-found" | "forbidden" | "unauthorized" | "page";
+export type FileRole =
+  "layout" | "template" | "loading" | "error" | "not-found" | "forbidden" | "unauthorized" | "page";
 
 /** One node of a route's tree, as the build wrote it. A leaf has its page or default as `page`. */
 export interface ModuleNode {

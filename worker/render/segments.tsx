@@ -5,6 +5,7 @@ import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { isLeaf, isUnmatched } from "../../protocol/segments.ts";
 import { signalError } from "../../protocol/signals.ts";
 import type { PageRoute } from "../routes.ts";
+import { currentScope } from "../scope/scope.ts";
 import type { Segment } from "./layout.ts";
 import type { AppFile } from "./modules.ts";
 import { searchParamsProp } from "./props.ts";
@@ -24,13 +25,22 @@ export function together(...parts: ReactNode[]): ReactNode {
   return present.length === 1 ? present[0] : createElement(Fragment, null, ...present);
 }
 
+function stylesOf({ styles }: AppFile): ReactNode {
+  if (!Array.isArray(styles)) return createElement(styles);
+  const nonce = currentScope()?.visit?.nonce;
+  const link = (href: string): ReactNode => (
+    <link rel="stylesheet" href={href} precedence="app" {...(nonce && { nonce })} />
+  );
+  return styles.length > 0 ? together(...styles.map(link)) : undefined;
+}
+
 function element(file: AppFile, props?: Record<string, unknown>): ReactNode {
-  return together(file.styles, createElement(componentOf(file), props));
+  return together(stylesOf(file), createElement(componentOf(file), props));
 }
 
 /** An error file is a component that the browser calls, so its styles travel beside it. */
 export function errorView(file: AppFile | undefined): OutletProps["error"] {
-  return file && [componentOf(file), file.styles];
+  return file && [componentOf(file), stylesOf(file)];
 }
 
 function folderUi({ module: { files, outlets }, params, place }: Segment, route: PageRoute): ReactNode {
@@ -70,9 +80,10 @@ function leafUi({ module, params }: Segment, route: PageRoute, search: string | 
     return needsDocument ? createElement("html", null, createElement("body", null, content)) : content;
   }
   const Page = componentOf(page!);
-  if (!isClientReference(Page)) return element(page!, { params: settled(params), searchParams: searchParamsProp(search) });
+  if (!isClientReference(Page))
+    return element(page!, { params: settled(params), searchParams: searchParamsProp(search) });
   const query = search === undefined ? undefined : queryOf(search);
-  return together(page!.styles, <ClientPage Page={Page} params={params} query={query} />);
+  return together(stylesOf(page!), <ClientPage Page={Page} params={params} query={query} />);
 }
 
 /** `search` is the route's query, and absent in a cacheable render. */
