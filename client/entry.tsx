@@ -1,3 +1,4 @@
+import "virtual:selvage/instrumentation-client";
 import { setServerCallback } from "@vitejs/plugin-rsc/browser";
 import { type ReactNode, startTransition, StrictMode, use, useEffect, useInsertionEffect, useState } from "react";
 import { createRoot, hydrateRoot, type ReactFormState } from "react-dom/client";

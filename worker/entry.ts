@@ -1,4 +1,5 @@
 import { loadInstrumentation } from "virtual:selvage/pipeline";
+import { applyEnvFiles } from "./env.ts";
 import { register } from "./instrumentation.ts";
 import { type Passage, readArrival } from "./pipeline/arrival.ts";
 import { finish } from "./pipeline/finish.ts";
@@ -9,6 +10,8 @@ import { reportError } from "./report.ts";
 import { type Invocation, runInScope } from "./scope/scope.ts";
 
 export * from "./ledger/objects.ts";
+
+applyEnvFiles();
 
 export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {

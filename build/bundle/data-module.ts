@@ -16,3 +16,8 @@ export function exportValues(values: Record<string, unknown>): string {
     .map(([name, value]) => `export const ${name} = ${JSON.stringify(value)};\n`)
     .join("");
 }
+
+/** An export that loads the module at `path`, or that is undefined if there is none. */
+export function exportLoader(name: string, path: string | undefined): string {
+  return `export const ${name} = ${path ? `() => import(${JSON.stringify(path)})` : "undefined"};\n`;
+}

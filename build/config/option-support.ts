@@ -28,6 +28,9 @@ export const OPTION_SUPPORT: Support[] = [
     "compiler.styledComponents compiler.styledJsx compiler.removeConsole compiler.define compiler.defineServer",
   ),
   supported("turbopack.resolveAlias turbopack.resolveExtensions turbopack.rules", "Rules run webpack loaders."),
+  supported("reactCompiler", "With `babel-plugin-react-compiler` installed."),
+  supported("compiler.emotion", "Labels and component selectors need `@emotion/babel-plugin`."),
+  supported("outputFileTracingIncludes", "The files go into the Worker, for every route."),
   supported("experimental.rootParams experimental.after", "Always on."),
   moot(
     `transpilePackages serverExternalPackages bundlePagesRouterDependencies modularizeImports excludeDefaultMomentLocales
@@ -35,7 +38,7 @@ export const OPTION_SUPPORT: Support[] = [
     "Every package is compiled, bundled and tree-shaken.",
   ),
   moot(
-    "output distDir cleanDistDir outputFileTracing* outputHashSalt adapterPath target turbopack.root configOrigin",
+    "output distDir cleanDistDir outputFileTracingRoot outputFileTracingExcludes outputHashSalt adapterPath target turbopack.root configOrigin",
     "The output is always one Worker, in `.selvage/`.",
   ),
   moot("compress httpAgentOptions generateEtags", "Cloudflare handles connections and compression."),
@@ -66,11 +69,6 @@ export const OPTION_SUPPORT: Support[] = [
   ),
   missing("cacheHandler cacheHandlers", "Entries always live in KV. Remove the handler."),
   missing("i18n", "No locale routes are made. Use a `[locale]` folder and a proxy."),
-  missing("reactCompiler", "Components run as they are written, without automatic memoisation."),
-  missing(
-    "compiler.emotion",
-    "The `css` prop needs `jsxImportSource` in tsconfig.json; labels and component selectors are absent.",
-  ),
   missing(
     "compiler.relay compiler.reactRemoveProperties experimental.swcPlugins",
     "The transform is not applied. Run it as a loader in `turbopack.rules`.",

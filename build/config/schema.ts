@@ -119,6 +119,7 @@ const schema = z.object({
     z.object({ beforeFiles: rewrites, afterFiles: rewrites, fallback: rewrites }),
   ),
   images: images.prefault({}),
+  outputFileTracingIncludes: z.record(z.string(), strings).default({}),
   sassOptions: anyObject.default({}),
   compiler: z
     .object({

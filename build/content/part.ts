@@ -1,5 +1,67 @@
+import type { Plugin } from "vite";
+import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
+import { packageFile } from "../bundle/package-files.ts";
+import { findRootFile } from "../config/source-file.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
+import { aliases, providedPackages } from "./aliases.ts";
+import { binaryModules } from "./binary-modules.ts";
+import { compilerPlugins } from "./compiler.ts";
+import { dynamicImports } from "./dynamic.ts";
+import { inlinedValues, outrankedValues } from "./env.ts";
+import { fonts } from "./fonts/plugin.ts";
+import { imageComponentModule, optimizerSettings } from "./image-settings.ts";
+import { loaders } from "./loaders.ts";
+import { readFiles } from "./read-files.ts";
+import { staticImages } from "./static-images.ts";
+import { styles } from "./styles.ts";
 
-export async function contentPart(_context: BuildContext): Promise<BuildPart> {
-  return { plugins: [] };
+export async function contentPart(context: BuildContext): Promise<BuildPart> {
+  const { project } = context;
+  const { root, mode, config } = project;
+  const { images } = config;
+  const files = readFiles(context);
+
+  // The scans come first, so by the time that the Worker is bundled it is known whether anything imports `next/image`.
+  let usesImages = mode === "development" || images.remotePatterns.length + images.domains.length > 0;
+  const imageComponent = virtualModule("virtual:selvage/images", () => {
+    usesImages = true;
+    return imageComponentModule(project);
+  });
+  const workerData = virtualModule("virtual:selvage/content", () => {
+    const hasOptimizer = usesImages && !images.unoptimized && images.loader === "default";
+    return (
+      exportValues({
+        envDefaults: project.env,
+        outrankedEnv: outrankedValues(context),
+        optimizerSettings: optimizerSettings(project),
+      }) + exportLoader("loadImageOptimizer", hasOptimizer ? packageFile("worker/image/optimize.ts") : undefined)
+    );
+  });
+
+  return {
+    plugins: [
+      inlinedValues(context),
+      aliases(project),
+      providedPackages(),
+      loaders(context),
+      !images.disableStaticImages && staticImages(root),
+      binaryModules(),
+      files.plugins,
+      fonts(context),
+      dynamicImports(root),
+      compilerPlugins(context),
+      styles(project),
+      imageComponent,
+      workerData,
+      clientInstrumentation(findRootFile(project, "instrumentation-client")),
+    ],
+    finish: files.finish,
+  };
+}
+
+function clientInstrumentation(path: string | undefined): Plugin {
+  const source = path
+    ? `import * as hooks from ${JSON.stringify(path)};\nexport const clientHooks = { ...hooks };`
+    : "export const clientHooks = undefined;";
+  return virtualModule("virtual:selvage/instrumentation-client", () => source);
 }

@@ -17,6 +17,9 @@ export const REQUIRED_VALUES: [path: string[], value: unknown][] = [
   [["assets", "not_found_handling"], "none"],
 ];
 
-export const MODULE_RULE = { type: "ESModule", globs: ["**/*.js"] };
+export const MODULE_RULES = [
+  { type: "Data", globs: ["files/**/*"], fallthrough: true },
+  { type: "ESModule", globs: ["**/*.js"] },
+];
 export const KV_BINDINGS: string[] = [];
 export const DURABLE_OBJECTS: { name: string; class_name: string }[] = [];

@@ -70,7 +70,7 @@ export function completeWranglerConfig(text: string, { file, name, watched }: Op
     if (config.get(["assets", "run_worker_first"]) === false) config.set(["assets", "run_worker_first"], []);
     config.include(["assets", "run_worker_first"], required.WORKER_FIRST_PATTERN);
   }
-  config.include(["rules"], required.MODULE_RULE, "globs");
+  for (const rule of required.MODULE_RULES) config.include(["rules"], rule, "globs");
   config.setIfAbsent(["upload_source_maps"], true);
 
   if (!String(config.get(["build", "command"])).includes("selvage build")) {

@@ -1,18 +1,17 @@
 import { randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
+import { cp } from "node:fs/promises";
 import { join } from "node:path";
 import { joinPath } from "../../protocol/path.ts";
-import { exportValues, virtualModule } from "../bundle/data-module.ts";
+import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
+import type { AppConfig } from "../config/project.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
 import { writeHeadersFile } from "./headers-file.ts";
 import { readProxyFile } from "./proxy-file.ts";
 import { copyInto, needsWorker, PLATFORM_FILES, scanPublicFiles } from "./public-files.ts";
 import { rootParamsModule } from "./root-params.ts";
 import { compileRules } from "./rules.ts";
-import { findRootFile } from "./source-file.ts";
-
-const lazyImport = (name: string, path: string | undefined) =>
-  `export const ${name} = ${path ? `() => import(${JSON.stringify(path)})` : "undefined"};\n`;
+import { findRootFile } from "../config/source-file.ts";
 
 /** An empty list becomes undefined, so that the bundler drops the code that would read it. */
 const unlessEmpty = <Item>(list: Item[]) => (list.length > 0 ? list : undefined);
@@ -59,12 +58,13 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
         files.map((file) => [joinPath(file.segments), [file.size, Number(file.isGuarded)]]),
       ),
     }) +
-    lazyImport("loadProxy", proxy?.path) +
-    lazyImport("loadInstrumentation", findRootFile(project, "instrumentation"));
+    exportLoader("loadProxy", proxy?.path) +
+    exportLoader("loadInstrumentation", findRootFile(project, "instrumentation"));
 
   return {
     plugins: [virtualModule("virtual:selvage/pipeline", source), rootParamsModule(() => context.routes)],
     async finish() {
+      await mirrorUnderPrefix(assetsDir, project.config);
       const ownFile = (name: string) => join(project.root, "public", name);
       writeHeadersFile(assetsDir, ownFile("_headers"), rules.headers);
       for (const name of PLATFORM_FILES) {
@@ -75,4 +75,11 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
       }
     },
   };
+}
+
+/** A CDN in front of the app, or another app that relays to it, asks for hashed files with the prefix's path. */
+async function mirrorUnderPrefix(assetsDir: string, { assetPrefix, basePath }: AppConfig): Promise<void> {
+  const path = new URL(`${assetPrefix || basePath}/`, "http://host").pathname.slice(0, -1);
+  if (path !== basePath)
+    await cp(join(assetsDir, basePath, "_next"), join(assetsDir, path, "_next"), { recursive: true });
 }

@@ -6,7 +6,7 @@ import { readText } from "../config/read-text.ts";
 import { checked, matcherSchema } from "../config/schema.ts";
 import { BuildError } from "../errors.ts";
 import { compileMatcher } from "./rules.ts";
-import { findRootFile, SourceFile } from "./source-file.ts";
+import { findRootFile, SourceFile } from "../config/source-file.ts";
 
 export interface ProxyFile {
   path: string;

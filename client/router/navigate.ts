@@ -1,4 +1,5 @@
 import * as React from "react";
+import { announceTransition } from "../content/instrumentation.ts";
 import { isLeaf, isUnmatched, listNodes } from "../../protocol/segments.ts";
 import type { Ask, Decision, Reply } from "../planner/events.ts";
 import { findNode, isPending, originOf, type View, withoutHash } from "../planner/view.ts";
@@ -123,6 +124,7 @@ function recover(journey: Journey, content: Payload): void {
 export function navigate(journey: Journey): void {
   const { view, generation } = visible;
   const isUpdate = journey.history === "update";
+  if (journey.history !== "update") announceTransition(journey.href, journey.history);
   const ticket = visible.ticket + 1;
   const ask: Ask<Payload> = {
     ticket,

@@ -1,4 +1,5 @@
 import { startTransition } from "react";
+import { announceTransition } from "../content/instrumentation.ts";
 import { signalOf } from "../../protocol/signals.ts";
 import { appHref } from "../links/href.ts";
 import { withoutHash } from "../planner/view.ts";
@@ -32,6 +33,7 @@ function showUrl(href: string): void {
 
 function onTraverse(): void {
   const entry = readHistory();
+  if (entry) announceTransition(location.href, "traverse");
   if (entry && !entry.isWhole)
     return navigate({ href: entry.view.href, history: "update", scroll: false, base: entry.view });
   const isHashChange =

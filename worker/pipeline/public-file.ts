@@ -2,7 +2,7 @@ import { guardedFolder, publicFiles } from "virtual:selvage/pipeline";
 import { basePath } from "virtual:selvage/settings";
 import { joinPath } from "../../protocol/path.ts";
 import { parseRange, sliceStream } from "./range.ts";
-import { plainReply } from "./replies.ts";
+import { holdsEtag, plainReply } from "./replies.ts";
 
 /** Asks the entry for a public file. It is a value and never a header, so nothing outside the pipeline can forge it. */
 export interface AssetSignal {
@@ -34,8 +34,7 @@ export async function fetchPublicFile(
   const headers = new Headers(asset.headers);
   const etag = headers.get("etag");
   headers.set("accept-ranges", "bytes");
-  const held = (request.headers.get("if-none-match") ?? "").split(",").map((tag) => tag.trim().replace(/^W\//, ""));
-  if (held.some((tag) => tag === "*" || tag === etag)) {
+  if (holdsEtag(request, etag)) {
     await asset.body?.cancel();
     return new Response(null, { status: 304, headers });
   }

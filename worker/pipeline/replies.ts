@@ -22,3 +22,9 @@ export function redirectTarget({ status, headers }: Response): string | null {
 export function relativeTo(origin: string, url: URL): string {
   return url.origin === origin && !url.pathname.startsWith("//") ? url.pathname + url.search + url.hash : url.href;
 }
+
+/** Whether the visitor says that they have this version already. */
+export function holdsEtag(request: Request, etag: string | null): boolean {
+  const held = request.headers.get("if-none-match")?.split(",") ?? [];
+  return held.map((tag) => tag.trim().replace(/^W\//, "")).some((tag) => tag === "*" || tag === etag);
+}

@@ -1,3 +1,4 @@
+import { loadImageOptimizer } from "virtual:selvage/content";
 import { afterFiles, beforeFiles, fallback, headerRules, proxyMatchers, redirects } from "virtual:selvage/pipeline";
 import { notFoundRoute } from "virtual:selvage/routes";
 import { basePath } from "virtual:selvage/settings";
@@ -46,6 +47,9 @@ function findAnswer(passage: Passage, dispatch: Dispatch, mayBeDynamic: boolean)
   const { visit, address } = passage;
   if (!address.segments) return undefined;
   if (address.segments[0] === "_next" && address.segments[1] === "static") return plainReply(404, "Not Found");
+  if (loadImageOptimizer && address.segments.length === 2 && address.segments.join("/") === "_next/image") {
+    return loadImageOptimizer().then(({ serveImage }) => serveImage(passage, dispatch));
+  }
 
   const file = findPublicFile(address.segments);
   if (file) {

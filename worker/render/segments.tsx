@@ -4,6 +4,7 @@ import { queryOf, settled } from "../../protocol/page-props.ts";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { isLeaf, isUnmatched } from "../../protocol/segments.ts";
 import { signalError } from "../../protocol/signals.ts";
+import { fontLinks } from "../files/font-links.tsx";
 import type { PageRoute } from "../routes.ts";
 import { currentScope } from "../scope/scope.ts";
 import type { Segment } from "./layout.ts";
@@ -35,7 +36,7 @@ function stylesOf({ styles }: AppFile): ReactNode {
 }
 
 function element(file: AppFile, props?: Record<string, unknown>): ReactNode {
-  return together(stylesOf(file), createElement(componentOf(file), props));
+  return together(fontLinks(file.path), stylesOf(file), createElement(componentOf(file), props));
 }
 
 /** An error file is a component that the browser calls, so its styles travel beside it. */

@@ -2,13 +2,17 @@ import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { parseSync } from "rolldown/utils";
 import type { ESTree } from "rolldown/utils";
-import type { Project } from "../config/project.ts";
+import type { Project } from "./project.ts";
 import { BuildError } from "../errors.ts";
 
 /** The file with this name beside `app/`, such as `proxy.ts`. */
 export function findRootFile({ sourceDir, config }: Project, name: string): string | undefined {
   const extensions = [...config.pageExtensions, "ts", "tsx", "js", "jsx", "mjs"];
   return extensions.map((extension) => join(sourceDir, `${name}.${extension}`)).find(existsSync);
+}
+
+export function nameOf(node: ESTree.Node): string | undefined {
+  return node.type === "Identifier" ? node.name : node.type === "Literal" ? String(node.value) : undefined;
 }
 
 /** A module of the app, read but not run. */
@@ -34,6 +38,17 @@ export class SourceFile {
 
   error(at: { start: number }, message: string): BuildError {
     return new BuildError(`${this.name}:${this.#code.slice(0, at.start).split("\n").length}: ${message}`);
+  }
+
+  /** The names under which this file has the default export of `source`. */
+  defaultImports(source: RegExp): string[] {
+    return this.program.body
+      .flatMap((node) => (node.type === "ImportDeclaration" && source.test(node.source.value) ? node.specifiers : []))
+      .filter(
+        (it) =>
+          it.type === "ImportDefaultSpecifier" || (it.type === "ImportSpecifier" && nameOf(it.imported) === "default"),
+      )
+      .map(({ local }) => local.name);
   }
 
   /** The initial value of a top-level `const`. */

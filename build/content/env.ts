@@ -1,0 +1,60 @@
+import type { Plugin } from "vite";
+import { isRecord } from "../../protocol/json.ts";
+import { readEnvFiles } from "../config/env-files.ts";
+import { readText } from "../config/read-text.ts";
+import { findWranglerFile, parseJsonc } from "../config/wrangler-file.ts";
+import type { BuildContext } from "../context.ts";
+
+const isPublic = ([name]: [string, unknown]) => name.startsWith("NEXT_PUBLIC_");
+const asCode = (entries: [string, unknown][]) =>
+  Object.fromEntries(entries.map(([name, value]) => [name, JSON.stringify(value)]));
+
+/** Writes into the bundles the values that Next.js inlines. No other variable reaches a client file. */
+export function inlinedValues(context: BuildContext): Plugin {
+  const { config, env } = context.project;
+  const fromShell = Object.entries(process.env).filter(([name]) => !(name in env));
+  const variables = [...Object.entries(env), ...wranglerVars(context), ...fromShell]
+    .filter(isPublic)
+    .concat(Object.entries(config.env).filter(([, value]) => value !== undefined && value !== null))
+    .map(([name, value]): [string, string] => [`process.env.${name}`, String(value)])
+    .filter(([key]) => /^[\w.]+$/.test(key));
+  const shared = asCode([...variables, ...Object.entries(config.compiler.define)]);
+  const client = { "process.browser": "true", "process.env.NEXT_RUNTIME": '""', global: "globalThis" };
+  const server = {
+    "process.browser": "false",
+    "process.env.NEXT_RUNTIME": '"nodejs"',
+    "typeof window": '"undefined"',
+    ...asCode(Object.entries(config.compiler.defineServer)),
+  };
+  return {
+    name: "selvage:inlined-values",
+    configEnvironment: (name) => ({ define: { ...shared, ...(name === "client" ? client : server) } }),
+  };
+}
+
+function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
+  const file = findWranglerFile(project.root);
+  if (!file || file.endsWith(".toml")) return [];
+  const config = parseJsonc(file, readText(file));
+  const varsOf = (scope: unknown) =>
+    isRecord(scope) && isRecord(scope.vars) ? Object.entries(scope.vars).filter(isPublic) : [];
+  const environments = isRecord(config.env) ? config.env : {};
+  const chosen = process.env.CLOUDFLARE_ENV;
+  if (chosen) return varsOf(environments[chosen]);
+  for (const [name] of Object.values(environments).flatMap(varsOf)) {
+    warn(
+      `${name} is set in a Wrangler environment, but is inlined at build time. Choose the environment with CLOUDFLARE_ENV, not --env.`,
+    );
+  }
+  return varsOf(config);
+}
+
+/**
+ * `wrangler dev` turns `.env` and `.env.local` into secrets, which would then beat the files that Next.js ranks higher.
+ * These are the values by which the Worker can tell them from real secrets.
+ */
+export function outrankedValues({ project, isLocal }: BuildContext): Record<string, string> {
+  if (!isLocal) return {};
+  const values = Object.entries(readEnvFiles(project.root, [".env.local", ".env"], {}));
+  return Object.fromEntries(values.filter(([name, value]) => project.env[name] !== value));
+}

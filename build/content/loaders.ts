@@ -1,0 +1,145 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, extname, join, relative } from "node:path";
+import picomatch from "picomatch";
+import { normalizePath, type Plugin, transformWithOxc } from "vite";
+import { isRecord } from "../../protocol/json.ts";
+import type { BuildContext } from "../context.ts";
+import { BuildError } from "../errors.ts";
+import { PACKAGES } from "./modules.ts";
+
+type Loader = string | { loader: string; options?: Record<string, unknown> };
+
+interface Rule {
+  matches(path: string): boolean;
+  loaders: Loader[];
+  as?: string;
+  type?: string;
+  condition?: unknown;
+}
+
+interface Subject {
+  file: string;
+  /** From the project's root. */
+  path: string;
+  query: string;
+  /** Such as "browser" and "production". */
+  traits: string[];
+}
+
+const globMatcher = (glob: string) => {
+  const isMatch = picomatch(glob.replace(/^\.\//, ""), { dot: true });
+  return (path: string) => isMatch(glob.includes("/") ? path : basename(path));
+};
+
+function holds(condition: unknown, subject: Subject): boolean {
+  if (typeof condition === "string") return subject.traits.includes(condition);
+  if (!isRecord(condition)) return true;
+  const { all, any, not, path, query, content } = condition;
+  const each = (inner: unknown) => holds(inner, subject);
+  return (
+    (!Array.isArray(all) || all.every(each)) &&
+    (!Array.isArray(any) || any.some(each)) &&
+    (not === undefined || !each(not)) &&
+    (path === undefined ||
+      (path instanceof RegExp ? path.test(subject.path) : globMatcher(String(path))(subject.path))) &&
+    (query === undefined || (query instanceof RegExp ? query.test(subject.query) : query === subject.query)) &&
+    (!(content instanceof RegExp) || content.test(readFileSync(subject.file, "utf8")))
+  );
+}
+
+/** Runs the webpack loaders of `turbopack.rules`. MDX and SVG components arrive this way. */
+export function loaders(context: BuildContext): Plugin | undefined {
+  const { root, mode, config } = context.project;
+  const rules = Object.entries(config.turbopack.rules).flatMap(([glob, written]): Rule[] => {
+    const items = [written].flat();
+    const bare = items.filter((item) => typeof item === "string" || "loader" in item);
+    const whole = items.filter((item) => typeof item !== "string" && "loaders" in item);
+    return [...(bare.length > 0 ? [{ loaders: bare }] : []), ...whole].map((rule) => ({
+      ...rule,
+      matches: globMatcher(glob),
+    }));
+  });
+  if (rules.length === 0) return undefined;
+
+  const results = new Map<string, Promise<string>>();
+  return {
+    name: "selvage:loaders",
+    enforce: "pre",
+    watchChange: () => results.clear(),
+    load: {
+      filter: { id: { exclude: [/^\0/, /[?&](url|raw|inline)\b/] } },
+      async handler(id) {
+        const [file = "", query = ""] = id.split(/(?=\?)/);
+        const traits = [
+          mode,
+          this.environment.name === "client" ? "browser" : "node",
+          ...(PACKAGES.test(id) ? ["foreign"] : []),
+        ];
+        const subject = { file, query, traits, path: normalizePath(relative(root, file)) };
+        const chosen = rules.filter((rule) => rule.matches(subject.path) && holds(rule.condition, subject));
+        if (chosen.length === 0) return undefined;
+        const key = `${id} ${chosen.map((rule) => rules.indexOf(rule))}`;
+        if (!results.has(key)) results.set(key, compile(subject, chosen, context));
+        return { code: (await results.get(key)) ?? "", moduleType: "js" };
+      },
+    },
+  };
+}
+
+async function compile(subject: Subject, rules: Rule[], context: BuildContext): Promise<string> {
+  const type = rules.findLast((rule) => rule.type)?.type;
+  if (type === "asset") return `export { default } from ${JSON.stringify(`${subject.file}?url`)};`;
+  // Loaders run from the last to the first, and rules from the first to the last.
+  const code = await runChain(
+    subject,
+    rules.toReversed().flatMap((rule) => rule.loaders),
+    context,
+  );
+  if (type === "raw" || type === "text") return `export default ${JSON.stringify(code)};`;
+  const extension = extname(rules.findLast((rule) => rule.as)?.as ?? subject.file);
+  if (/\.(s?css|sass)$/.test(extension) || (type && !/script$/.test(type))) {
+    throw new BuildError(
+      `${subject.path}: a rule in \`turbopack.rules\` turns this file into ${type ?? extension}, but only scripts, "asset" and "raw" are supported. Change the rule.`,
+    );
+  }
+  const jsx = { runtime: "automatic", development: context.project.mode === "development" } as const;
+  return (await transformWithOxc(code, subject.file, { lang: extension === ".ts" ? "ts" : "tsx", jsx })).code;
+}
+
+async function runChain(
+  { file, path, query }: Subject,
+  chain: Loader[],
+  { project, warn }: BuildContext,
+): Promise<string> {
+  const { runLoaders } = (await import("loader-runner")).default;
+  const { resolve } = createRequire(join(project.root, "package.json"));
+  const { promise, resolve: succeed, reject } = Promise.withResolvers<string>();
+  const loaderContext = {
+    rootContext: project.root,
+    mode: project.mode,
+    sourceMap: false,
+    getOptions(this: { query: unknown }) {
+      return isRecord(this.query) ? this.query : {};
+    },
+    emitWarning: (warning: Error) => warn(`${path}: ${warning.message}`),
+    emitError: reject,
+  };
+  try {
+    const resolved = chain.map((item) =>
+      typeof item === "string" ? resolve(item) : { ...item, loader: resolve(item.loader) },
+    );
+    const readResource = (name: string, done: (error: null, bytes: Buffer) => void) => done(null, readFileSync(name));
+    runLoaders(
+      { resource: file + query, loaders: resolved, context: loaderContext, readResource },
+      (error, { result } = { result: [] } as never) =>
+        error ? reject(error) : succeed(String(result?.[0] ?? "").replace(/^\uFEFF/, "")),
+    );
+    return await promise;
+  } catch (error) {
+    const { message, line } = error as Error & { line?: number };
+    throw new BuildError(
+      `${path}${line ? `:${line}` : ""}: ${message.split("\nRequire stack")[0]}\nCorrect the file, or the loader that next.config names for it.`,
+    );
+  }
+}

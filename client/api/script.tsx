@@ -1,0 +1,108 @@
+"use client";
+import { type ReactNode, type ScriptHTMLAttributes, use, useEffect, useEffectEvent, useRef } from "react";
+import { preinit, preload } from "react-dom";
+import { ServerContext } from "../tree/contexts.ts";
+
+export interface ScriptProps extends Omit<ScriptHTMLAttributes<HTMLScriptElement>, "onLoad" | "onError"> {
+  strategy?: "beforeInteractive" | "afterInteractive" | "lazyOnload" | "worker";
+  onLoad?(event: Event): void;
+  /** Runs after the script has loaded, and again each time that the component mounts. */
+  onReady?(): void;
+  onError?(event: Event & Error): void;
+  stylesheets?: string[];
+}
+
+const ATTRIBUTE_NAMES: Record<string, string> = { className: "class", htmlFor: "for" };
+
+/** Each script that this document has started, with its `load` or `error` event. Inline scripts have none. */
+const started = new Map<string, Promise<Event | undefined>>();
+
+function split(props: ScriptProps) {
+  const {
+    strategy = "afterInteractive",
+    onLoad,
+    onReady,
+    onError,
+    stylesheets,
+    children,
+    dangerouslySetInnerHTML,
+    ...attributes
+  } = props;
+  const code = String(dangerouslySetInnerHTML?.__html ?? [children ?? []].flat().join(""));
+  return { strategy, onLoad, onReady, onError, stylesheets, code, attributes, key: props.id ?? props.src ?? code };
+}
+
+function start({ strategy, code, attributes }: ReturnType<typeof split>): Promise<Event | undefined> {
+  const isSame = (other: HTMLScriptElement) =>
+    attributes.id
+      ? other.id === attributes.id
+      : attributes.src
+        ? other.getAttribute("src") === attributes.src
+        : other.text === code;
+  if ([...document.querySelectorAll<HTMLScriptElement>("script[data-nscript=beforeInteractive]")].some(isSame))
+    return Promise.resolve(undefined);
+
+  const script = document.createElement("script");
+  script.nonce = document.querySelector<HTMLScriptElement>("script[nonce]")?.nonce ?? "";
+  for (const [name, value] of Object.entries({ ...attributes, "data-nscript": strategy })) {
+    const isSwitch = typeof value === "boolean" && !name.includes("-");
+    if (value !== undefined && value !== null && !(isSwitch && !value))
+      script.setAttribute(ATTRIBUTE_NAMES[name] ?? name, isSwitch ? "" : String(value));
+  }
+  if (attributes.async === false) script.async = false;
+  script.text = code;
+  const ended = attributes.src
+    ? new Promise<Event>((resolve) => (script.onload = script.onerror = resolve as () => void))
+    : undefined;
+  document.body.append(script);
+  return Promise.resolve(ended);
+}
+
+function whenIdle(work: () => void): void {
+  const schedule = () => (globalThis.requestIdleCallback ?? setTimeout)(work);
+  if (document.readyState === "complete") schedule();
+  else addEventListener("load", schedule, { once: true });
+}
+
+export default function Script(props: ScriptProps): ReactNode {
+  const parts = split(props);
+  const { strategy, code, attributes, key } = parts;
+  const server = use(ServerContext);
+  const handled = useRef<string>(undefined);
+  if (strategy === "worker") throw new Error('next/script: strategy="worker" is not supported. Use "lazyOnload".');
+
+  const run = useEffectEvent(async () => {
+    const isFirst = !started.has(key);
+    if (isFirst) started.set(key, start(parts));
+    const event = await started.get(key);
+    if (event?.type === "error") return props.onError?.(event as Event & Error);
+    if (event && isFirst) props.onLoad?.(event);
+    props.onReady?.();
+  });
+  useEffect(() => {
+    if (handled.current === key) return;
+    handled.current = key;
+    if (strategy === "lazyOnload") whenIdle(run);
+    else void run();
+  }, [key, strategy]);
+
+  const nonce = attributes.nonce ?? server?.nonce;
+  for (const href of parts.stylesheets ?? []) preinit(href, { as: "style" });
+  if (server && strategy === "beforeInteractive") {
+    // As a child, React escapes the code so that it cannot end its element.
+    const unsent = [
+      <script {...attributes} key={key} nonce={nonce} data-nscript={strategy}>
+        {code || undefined}
+      </script>,
+    ];
+    server.inserted.push(() => unsent.pop());
+  } else if (attributes.src && strategy === "afterInteractive" && attributes.type !== "module") {
+    preload(attributes.src, {
+      as: "script",
+      nonce,
+      integrity: attributes.integrity,
+      crossOrigin: attributes.crossOrigin,
+    });
+  }
+  return null;
+}

@@ -1,0 +1,11 @@
+import { clientHooks } from "virtual:selvage/instrumentation-client";
+
+export function announceTransition(url: string, type: "push" | "replace" | "traverse"): void {
+  if (!clientHooks) return;
+  try {
+    clientHooks.onRouterTransitionStart?.(url, type);
+  } catch (error) {
+    // A broken hook must not stop the navigation.
+    reportError(error);
+  }
+}

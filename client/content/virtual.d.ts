@@ -1,0 +1,18 @@
+declare module "virtual:selvage/images" {
+  /** Both in ascending order. */
+  export const deviceWidths: number[];
+  export const widths: number[];
+  export const qualities: number[];
+  export const endpoint: string;
+  export const assetPrefix: string;
+  export const isUnoptimized: boolean;
+  export const needsLoader: boolean;
+  export const allowsSvg: boolean;
+  export const appLoader: import("./image-types.ts").ImageLoader | undefined;
+}
+
+declare module "virtual:selvage/instrumentation-client" {
+  /** The exports of the app's `instrumentation-client` file. Importing this runs it. */
+  export const clientHooks:
+    { onRouterTransitionStart?(url: string, type: "push" | "replace" | "traverse"): void } | undefined;
+}

@@ -1,0 +1,8 @@
+import { envDefaults, outrankedEnv } from "virtual:selvage/content";
+
+/** Fills `process.env` from the app's `.env` files, where no Wrangler var or secret has the name. */
+export function applyEnvFiles(): void {
+  for (const [name, value] of Object.entries(envDefaults)) {
+    if (process.env[name] === undefined || process.env[name] === outrankedEnv[name]) process.env[name] = value;
+  }
+}
