@@ -1,6 +1,64 @@
+import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import type { Plugin } from "vite";
+import { type CachePlan, PLAN_PLACEHOLDER } from "../../protocol/cache/plan.ts";
+import { exportValues, virtualModule } from "../bundle/data-module.ts";
+import { packageFile } from "../bundle/package-files.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
+import { prerender } from "./prerender.ts";
+import { PRERENDER_ENTRY } from "./prerenderer.ts";
+import { profilesOf, YEAR } from "./profiles.ts";
+import { routeTable } from "./route-table.ts";
+
+const MEMORY_LIMIT = 32 * 1024 * 1024;
+const QUOTED_PLACEHOLDER = new RegExp(`(["'\`])${PLAN_PLACEHOLDER}\\1`, "g");
 
 /** Its `finish` runs last: it prerenders, and prints the route table. */
-export async function cachePart(_context: BuildContext): Promise<BuildPart> {
-  return { plugins: [] };
+export async function cachePart(context: BuildContext): Promise<BuildPart> {
+  const { config, mode } = context.project;
+  const settings = exportValues({
+    builtAt: context.startedAt,
+    label: undefined,
+    privatePrefix: context.privatePrefix,
+    memoryLimit: config.cacheMaxMemorySize ?? MEMORY_LIMIT,
+    expireTime: config.expireTime ?? YEAR,
+    profiles: profilesOf(context.project),
+    planText: PLAN_PLACEHOLDER,
+  });
+  const bundle = { canInvalidate: false, planFiles: [] as string[] };
+
+  const prerendering: Plugin = {
+    name: "selvage:prerender",
+    config: () => ({
+      environments: {
+        rsc: {
+          build: { rollupOptions: { input: { [PRERENDER_ENTRY]: packageFile("worker/cache/prerender/entry.ts") } } },
+        },
+      },
+    }),
+    generateBundle(_options, files) {
+      if (this.environment.name !== "rsc") return;
+      const chunks = Object.values(files).filter((file) => file.type === "chunk");
+      const invalidate = packageFile("worker/cache/invalidation/invalidate.ts");
+      bundle.canInvalidate = chunks.some(({ modules }) => modules[invalidate]?.renderedLength);
+      bundle.planFiles = chunks.filter(({ code }) => code.includes(PLAN_PLACEHOLDER)).map(({ fileName }) => fileName);
+    },
+  };
+
+  return {
+    plugins: [virtualModule("virtual:selvage/cache", () => settings), mode === "production" && prerendering],
+    async finish() {
+      const { findings, routes, layouts } = await prerender(context);
+      const plan: CachePlan = { routes, layouts, canInvalidate: bundle.canInvalidate };
+      for (const path of bundle.planFiles.map((name) => join(context.workerDir, name))) {
+        writeFileSync(
+          path,
+          readFileSync(path, "utf8").replace(QUOTED_PLACEHOLDER, () => JSON.stringify(JSON.stringify(plan))),
+        );
+      }
+      for (const extension of ["js", "js.map"])
+        rmSync(join(context.workerDir, `${PRERENDER_ENTRY}.${extension}`), { force: true });
+      context.progress(`Routes:\n${routeTable(context.routes, findings)}`);
+    },
+  };
 }

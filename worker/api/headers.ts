@@ -41,11 +41,11 @@ export interface DraftMode {
 
 /** Reading the mode leaves a page static: a request in draft mode never gets as far as a cacheable render. */
 export async function draftMode(): Promise<DraftMode> {
-  const visit = currentScope()?.visit;
+  const { visit, cache } = currentScope() ?? {};
   const jar = (api: string) => cookieJarOf(currentVisit(`draftMode().${api}()`));
   return {
     get isEnabled() {
-      return visit !== undefined && isDraft(visit);
+      return visit ? isDraft(visit) : cache?.isDraft === true;
     },
     enable: () => void jar("enable").set(draftCookie()),
     disable: () => void jar("disable").delete(draftCookie()),

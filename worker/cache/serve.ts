@@ -1,20 +1,95 @@
-import type { Freshness } from "../page/stored.ts";
-import type { PageRoute, Target } from "../routes.ts";
+import { notFoundRoute } from "virtual:selvage/routes";
+import { runHandler } from "../handler/run.ts";
+import { respondStored } from "../page/respond.ts";
+import type { Freshness, StoredPage } from "../page/stored.ts";
+import type { HandlerRoute, PageRoute, Target } from "../routes.ts";
+import { isDraft } from "../scope/draft.ts";
+import { currentScope, type Scope } from "../scope/scope.ts";
 import type { Visit } from "../scope/visit.ts";
+import { installFetch } from "./data/install.ts";
+import { linkOf, shelf } from "./isolate.ts";
+import { planOf } from "./plan.ts";
+import { freshnessOfEntry, freshnessOfRender } from "./serve/freshness.ts";
+import { runPerRequest } from "./serve/per-request.ts";
+import { isListed, type PageMeta, readRoute } from "./serve/route-entry.ts";
+import { type BypassReason, bypassed, statusHeaders } from "./serve/status.ts";
+import type { Entry } from "./store/entry.ts";
+import { prove } from "./store/proof.ts";
+import type { Outcome } from "./store/read.ts";
+import { type ResponseMeta, responseOf } from "./stored-response.ts";
+
+export { settleInvalidations } from "./invalidation/outbox.ts";
+
+installFetch();
+
+const pages = new WeakMap<Entry, StoredPage>();
 
 /** Answers a page request that is no action, from the cache if there is proof that it may. */
 export async function servePage(target: Target<PageRoute>, visit: Visit): Promise<Response> {
-  const { renderFresh } = await import("../render/fresh.ts");
-  return withFreshRender(target, (freshness) => renderFresh(target, visit, freshness));
+  const found = await lookUp(target, visit);
+  if (found === "unlisted-params") return servePage({ route: notFoundRoute, segments: [] }, visit);
+  if (typeof found === "string") {
+    const { renderFresh } = await import("../render/fresh.ts");
+    return bypassed(await withFreshRender(target, (freshness) => renderFresh(target, visit, freshness)), found);
+  }
+  const entry = found.entry as Entry<PageMeta>;
+  const isFresh = found.kind === "hit" || found.kind === "collapsed";
+  // A render of this request may have raced with an invalidation, so it is judged like any other.
+  const isProven = isFresh || (found.kind === "rendered" && found.reason !== "no-ledger" && isStillFresh(entry));
+  return respondStored(pageOf(entry), target, visit, freshnessOfEntry(target, entry, isProven), statusHeaders(found));
+}
+
+export async function serveHandler(target: Target<HandlerRoute>, visit: Visit): Promise<Response> {
+  const found = await lookUp(target, visit);
+  if (found === "unlisted-params") return bypassed(new Response(null, { status: 404 }), found);
+  if (typeof found === "string") {
+    return bypassed(await runPerRequest(target, () => runHandler(target, visit)), found);
+  }
+  const response = responseOf(found.entry as Entry<ResponseMeta>);
+  for (const [name, value] of Object.entries(statusHeaders(found))) {
+    if (name !== "cache-control" || !response.headers.has(name)) response.headers.set(name, value);
+  }
+  return response;
 }
 
 /** Runs a per-request render, or an action, under the route's segment options. */
 export async function withFreshRender<Result>(
-  _target: Target<PageRoute>,
+  target: Target<PageRoute>,
   work: (freshness: Freshness) => Promise<Result>,
 ): Promise<Result> {
-  return work({ epoch: 0, layout: () => ({ isStatic: false, invalidatedAt: 0 }) });
+  const scope = currentScope() as Scope;
+  const { held, retain } = scope.visit?.hints ?? {};
+  const proof = prove(shelf.replica, linkOf(scope));
+  // Only leaving layouts out needs proof. Cached data waits for its own.
+  const isProven = proof === true || (Boolean(retain || held?.length) && (await proof));
+  return runPerRequest(target, () => work(freshnessOfRender(target, isProven)));
 }
 
-/** Waits until the invalidations of this request so far are in the ledger. Throws if one failed. */
-export async function settleInvalidations(): Promise<void> {}
+/** The stored render, or why there is none to use. */
+async function lookUp(target: Target, visit: Visit): Promise<Outcome | BypassReason> {
+  const plan = planOf(target.route);
+  if (!plan.isCached && !plan.isClosed) return "dynamic";
+  if (isDraft(visit)) return "draft-mode";
+  const scope = currentScope() as Scope;
+  if (plan.isClosed && !(await isListed(scope, target))) return "unlisted-params";
+  if (!plan.isCached) return "dynamic";
+  const { method } = visit.request;
+  if (method !== "GET" && method !== "HEAD" && target.route !== notFoundRoute) return "method";
+  const outcome = await readRoute(scope, target, plan);
+  if (!outcome?.entry) return "render-failed";
+  return outcome.entry.meta.kind === "dynamic" ? "dynamic" : outcome;
+}
+
+function isStillFresh(entry: Entry): boolean {
+  return shelf.judge(entry, Date.now()).state === "fresh";
+}
+
+function pageOf(entry: Entry<PageMeta>): StoredPage {
+  let page = pages.get(entry);
+  if (!page) {
+    const { ids, kind: _kind, ...head } = entry.meta;
+    const [html, ...flights] = entry.parts as [Uint8Array, ...Uint8Array[]];
+    pages.set(entry, (page = { ...head, html, segments: ids.map((id, index) => [id, flights[index] as Uint8Array]) }));
+  }
+  return page;
+}

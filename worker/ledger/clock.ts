@@ -20,9 +20,16 @@ export function sleep(clock: Clock, milliseconds: number): Promise<void> {
  * Rejects if `work` takes too long. A promise that another request made never settles once that request is gone, so
  * every wait on one goes through here.
  */
-export function within<Result>(clock: Clock, milliseconds: number, work: Promise<Result>): Promise<Result> {
+export function within<Result>(
+  clock: Clock,
+  milliseconds: number,
+  work: Promise<Result>,
+  message?: string,
+): Promise<Result> {
   return new Promise((resolve, reject) => {
-    const cancel = clock.after(milliseconds, () => reject(new Error(`No answer within ${milliseconds} ms.`)));
+    const cancel = clock.after(milliseconds, () =>
+      reject(new Error(message ?? `No answer within ${milliseconds} ms.`)),
+    );
     work.then(resolve, reject).finally(cancel);
   });
 }

@@ -12,9 +12,9 @@ export function leaseShardOf(key: string): string {
 
 /**
  * The relay that an isolate goes through, if any. `lot` is its own random number below 1. A new isolate cannot know
- * how many others started with it, so it begins with a relay.
+ * how many others started with it, and at its first answer neither can the ledger. So it begins with a relay.
  */
-export function relayOf(replica: { isBusy: boolean; marks: { ledger: string } }, lot: number): string | undefined {
-  if (!replica.isBusy && replica.marks.ledger !== "") return undefined;
+export function relayOf(replica: { isBusy: boolean; calmAnswers: number }, lot: number): string | undefined {
+  if (replica.calmAnswers >= 2) return undefined;
   return `relay-${Math.floor(lot * (replica.isBusy ? RELAYS : RELAYS_FOR_NEWCOMERS))}`;
 }

@@ -40,7 +40,15 @@ export class Relay {
     const { marks, isBusy } = replica;
     const changed = marks.after(ledger === marks.ledger ? epoch : 0);
     const age = Math.max(0, arrivedAt - replica.asOf);
-    return { ledger: marks.ledger, epoch: marks.epoch, floor: marks.floor, start: marks.start, marks: changed, age, isBusy };
+    return {
+      ledger: marks.ledger,
+      epoch: marks.epoch,
+      floor: marks.floor,
+      start: marks.start,
+      marks: changed,
+      age,
+      isBusy,
+    };
   }
 
   async acquire(request: LeaseRequest): Promise<LeaseAnswer> {

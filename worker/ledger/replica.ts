@@ -32,6 +32,8 @@ export class Replica {
   /** When the last attempt to refresh began. */
   askedAt = -Infinity;
   isBusy = false;
+  /** How many answers in a row have said that the ledger is not busy. */
+  calmAnswers = 0;
   readonly #deployment: Deployment;
   #flight: { startedAt: number; done: Promise<void> } | undefined;
   #failedAt = -Infinity;
@@ -52,7 +54,12 @@ export class Replica {
   accept(changes: Changes, startedAt: number): void {
     this.marks.apply(changes);
     this.asOf = Math.max(this.asOf, startedAt - changes.age);
-    this.isBusy = changes.isBusy;
+    this.hearOfLoad(changes.isBusy);
+  }
+
+  hearOfLoad(isBusy: boolean): void {
+    this.isBusy = isBusy;
+    this.calmAnswers = isBusy ? 0 : this.calmAnswers + 1;
   }
 
   meets({ maxAge, atLeast = 0 }: Demand, now: number): boolean {

@@ -1,5 +1,4 @@
-import { servePage } from "../cache/serve.ts";
-import { runHandler } from "../handler/run.ts";
+import { serveHandler, servePage } from "../cache/serve.ts";
 import { documentPayload } from "../page/respond.ts";
 import type { HandlerRoute, PageRoute, Target } from "../routes.ts";
 import { currentScope } from "../scope/scope.ts";
@@ -29,7 +28,7 @@ async function answerWithHandler(target: Target<HandlerRoute>, visit: Visit): Pr
   // A handler may have effects, such as signing out, which a link on screen must not set off.
   if (visit.hints?.prefetch) return documentPayload();
   visit.phase = "handler";
-  const response = await runHandler(target, visit);
+  const response = await serveHandler(target, visit);
   if (!isNavigation(visit) || redirectTarget(response) !== null) return response;
   await response.body?.cancel();
   return documentPayload();

@@ -1,0 +1,32 @@
+import { existsSync, readFileSync } from "node:fs";
+import { SourceMap } from "node:module";
+import { dirname, join, relative, resolve } from "node:path";
+import type { Failure } from "../../protocol/cache/prerender.ts";
+import type { BuildContext } from "../context.ts";
+import { BuildError } from "../errors.ts";
+
+const FRAME = /^\s+at /;
+const PLACE = /((?:ssr\/)?(?:chunks\/)?[\w.-]+\.js):(\d+):(\d+)\)?$/;
+
+export const isFailure = (answer: unknown): answer is Failure => typeof (answer as Failure).failure === "string";
+
+/** Keeps the message, and of the stack those frames that lie in the app's own files. */
+export function prerenderError(
+  context: BuildContext,
+  routeId: string,
+  subject: string,
+  { failure }: Failure,
+): BuildError {
+  const lines = failure.split("\n").flatMap((line) => (FRAME.test(line) ? appFrame(context, line) : [line]));
+  return new BuildError(`${context.fileOf(routeId)}: ${subject} could not be prerendered.\n${lines.join("\n")}`);
+}
+
+function appFrame({ workerDir, project }: BuildContext, frame: string): string[] {
+  const [, file, line, column] = PLACE.exec(frame) ?? [];
+  const path = join(workerDir, `${file}.map`);
+  if (!file || !existsSync(path)) return [];
+  const origin = new SourceMap(JSON.parse(readFileSync(path, "utf8"))).findOrigin(Number(line), Number(column));
+  if (!("fileName" in origin)) return [];
+  const source = relative(project.root, resolve(dirname(path), origin.fileName));
+  return /^\.\.|node_modules/.test(source) ? [] : [`    at ${source}:${origin.lineNumber}:${origin.columnNumber}`];
+}

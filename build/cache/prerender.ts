@@ -1,0 +1,117 @@
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import type { CachePlan, RoutePlan } from "../../protocol/cache/plan.ts";
+import type { Job, RenderResult, Survey, Verdict } from "../../protocol/cache/prerender.ts";
+import { joinPath } from "../../protocol/path.ts";
+import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
+import type { BuildContext } from "../context.ts";
+import { BuildError } from "../errors.ts";
+import { isFailure, prerenderError } from "./failure.ts";
+import { classifyLayouts } from "./layouts.ts";
+import { PackWriter } from "./packs.ts";
+import { forEachInLanes } from "./pool.ts";
+import { type Prerenderer, startPrerenderer } from "./prerenderer.ts";
+
+const BATCH_SIZE = 4;
+const LANES_PER_PROCESS = 3;
+/** Starting a process pays off from about this many pages. */
+const PAGES_PER_PROCESS = 300;
+const MAX_PROCESSES = 8;
+const PROGRESS_GAP = 2000;
+
+/** What the build found out about one route. */
+export interface Finding extends Survey {
+  routeId: string;
+  /** One for each path that was rendered, in no order. */
+  verdicts: Verdict[];
+}
+
+export async function prerender(
+  context: BuildContext,
+): Promise<{ findings: Finding[] } & Omit<CachePlan, "canInvalidate">> {
+  const first = startPrerenderer(context);
+  const workers = [first];
+  try {
+    const findings = await surveyRoutes(context, first);
+    const pages = findings.reduce((sum, finding) => sum + jobsOf(finding).length, 0);
+    const wanted = Math.min(Math.ceil(pages / PAGES_PER_PROCESS), availableParallelism(), MAX_PROCESSES);
+    while (workers.length < wanted) workers.push(startPrerenderer(context));
+    await renderPages(context, workers, findings, pages);
+
+    const plans = findings.map((finding) => [finding.routeId, planOf(finding)] as const);
+    const routes = Object.fromEntries(plans.filter(([, plan]) => Object.keys(plan).length > 0));
+    return { findings, routes, layouts: await classifyLayouts(context, first, findings) };
+  } finally {
+    await Promise.all(workers.map((worker) => worker.stop()));
+  }
+}
+
+async function surveyRoutes(context: BuildContext, worker: Prerenderer): Promise<Finding[]> {
+  const ids = [...new Set([...context.routes.map(({ id }) => id), NOT_FOUND_ID])];
+  const findings = new Map<string, Finding>();
+  await forEachInLanes(ids, 8, async (routeId) => {
+    const { answer } = await worker.ask<Survey>({ kind: "survey", routeId });
+    if (isFailure(answer)) throw prerenderError(context, routeId, "the route", answer);
+    for (const warning of answer.warnings) context.warn(warning);
+    findings.set(routeId, { ...answer, routeId, verdicts: [] });
+  });
+  return ids.map((id) => findings.get(id) as Finding);
+}
+
+/** A closed route needs an entry for each listed path, even if that entry only says "dynamic". */
+function jobsOf({ routeId, paths, dynamicReason, isClosed }: Finding): Job[] {
+  return dynamicReason && !isClosed ? [] : paths.map((segments) => ({ routeId, segments, dynamicReason }));
+}
+
+async function renderPages(context: BuildContext, workers: Prerenderer[], findings: Finding[], total: number) {
+  const byId = new Map(findings.map((finding) => [finding.routeId, finding]));
+  const packs = new PackWriter(join(context.assetsDir, context.privatePrefix));
+  const jobs = findings.flatMap(jobsOf);
+  const batches = Array.from({ length: Math.ceil(total / BATCH_SIZE) }, (_, index) =>
+    jobs.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE),
+  );
+  let [done, shownAt] = [0, Date.now()];
+  if (total > 0) context.progress(`Prerendering ${total} ${total === 1 ? "page" : "pages"}`);
+
+  await forEachInLanes(batches, workers.length * LANES_PER_PROCESS, async (batch, lane) => {
+    const worker = workers[lane % workers.length] as Prerenderer;
+    const { answer, bytes } = await worker.ask<RenderResult[]>({ kind: "render", jobs: batch });
+    let offset = 0;
+    batch.forEach(({ routeId, segments }, index) => {
+      const result = isFailure(answer) ? answer : (answer[index] as RenderResult);
+      if (isFailure(result)) throw prerenderError(context, routeId, joinPath(segments), result);
+      const { key, size, ...verdict } = result;
+      const finding = byId.get(routeId) as Finding;
+      if (verdict.kind === "dynamic" && finding.options.dynamic === "error") {
+        throw new BuildError(
+          `${context.fileOf(routeId)}: ${joinPath(segments)} uses ${verdict.reason}, which dynamic = "error" forbids. Remove one of them.`,
+        );
+      }
+      finding.verdicts.push(verdict);
+      const entry = bytes.subarray(offset, (offset += size));
+      if (verdict.kind !== "dynamic" || finding.isClosed || finding.paths.length > 1) packs.add(key, entry);
+    });
+    done += batch.length;
+    if (Date.now() - shownAt < PROGRESS_GAP) return;
+    shownAt = Date.now();
+    context.progress(`Prerendered ${done} of ${total}`);
+  });
+  packs.finish();
+}
+
+/** Why every request to the route is rendered anew, if it is. */
+export function dynamicReasonOf({ dynamicReason, verdicts }: Finding): string | undefined {
+  const [first] = verdicts;
+  const isAll = first?.kind === "dynamic" && verdicts.every(({ kind }) => kind === "dynamic");
+  return dynamicReason ?? (isAll ? `uses ${first.reason}` : undefined);
+}
+
+function planOf(finding: Finding): RoutePlan {
+  const isCached = dynamicReasonOf(finding) === undefined;
+  return {
+    ...finding.options,
+    ...(isCached && { isCached }),
+    ...(isCached && finding.verdicts.length > 0 && { isPrerendered: true }),
+    ...(finding.isClosed && { isClosed: true }),
+  };
+}

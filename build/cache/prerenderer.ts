@@ -1,0 +1,82 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { extname, join } from "node:path";
+import { type Absent, ABSENT_VARIABLE, type Failure, type Question } from "../../protocol/cache/prerender.ts";
+import type { BuildContext } from "../context.ts";
+import { readWranglerSettings, requireBesideWrangler } from "./wrangler-settings.ts";
+
+export const PRERENDER_ENTRY = "prerender";
+
+const MODULE_TYPES: Record<string, "ESModule" | "CompiledWasm" | "Data" | "Text" | undefined> = {
+  ".js": "ESModule",
+  ".wasm": "CompiledWasm",
+  ".bin": "Data",
+  ".txt": "Text",
+  ".html": "Text",
+  ".sql": "Text",
+};
+
+/** The built Worker, running in workerd. */
+export interface Prerenderer {
+  /** `bytes` is what follows the answer. */
+  ask<Answer>(question: Question): Promise<{ answer: Answer | Failure; bytes: Uint8Array }>;
+  stop(): Promise<void>;
+}
+
+function modulesOf(workerDir: string) {
+  const main = `${PRERENDER_ENTRY}.js`;
+  const others = readdirSync(workerDir, { recursive: true, encoding: "utf8" }).filter((name) => name !== main);
+  return [main, ...others].flatMap((name) => {
+    const type = MODULE_TYPES[extname(name)];
+    const path = join(workerDir, name);
+    if (!type) return [];
+    return [
+      {
+        type,
+        path,
+        contents: type === "ESModule" || type === "Text" ? readFileSync(path, "utf8") : readFileSync(path),
+      },
+    ];
+  });
+}
+
+export function startPrerenderer({ project, workerDir }: BuildContext): Prerenderer {
+  const { Miniflare, convertV4MiniflareOptions } = requireBesideWrangler<typeof import("miniflare")>(
+    project.root,
+    "miniflare",
+  );
+  const { vars, bindings, unknowns, ...compatibility } = readWranglerSettings(project.root);
+  const absent: Absent = { bindings, unknowns };
+  const seconds = project.config.staticPageGenerationTimeout || 60;
+  const variables = { ...process.env, ...vars, NEXT_PHASE: "phase-production-build", [ABSENT_VARIABLE]: absent };
+  const miniflare = new Miniflare(
+    convertV4MiniflareOptions({
+      ...compatibility,
+      modulesRoot: workerDir,
+      modules: modulesOf(workerDir),
+      bindings: JSON.parse(JSON.stringify(variables)),
+      host: "127.0.0.1",
+      cf: false,
+      telemetry: { enabled: false },
+      handleStructuredLogs: ({ message }: { message: string }) => console.log(message),
+    }),
+  );
+
+  return {
+    async ask(question) {
+      // The Worker keeps the time for each page. This one is for code that never yields.
+      const signal = AbortSignal.timeout((seconds + 30) * 1000);
+      try {
+        const body = JSON.stringify({ question, seconds });
+        const response = await fetch(await miniflare.ready, { method: "POST", body, signal });
+        const bytes = new Uint8Array(await response.arrayBuffer());
+        if (!response.ok) throw new Error(new TextDecoder().decode(bytes));
+        const end = bytes.indexOf(10);
+        return { answer: JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))), bytes: bytes.subarray(end + 1) };
+      } catch (error) {
+        const failure = signal.aborted ? `It kept the Worker busy for over ${seconds} s.` : (error as Error).message;
+        return { answer: { failure }, bytes: new Uint8Array() };
+      }
+    },
+    stop: () => miniflare.dispose().catch(() => {}),
+  };
+}

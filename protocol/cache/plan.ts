@@ -1,0 +1,46 @@
+export const FETCH_CACHE_MODES = [
+  "auto",
+  "default-cache",
+  "only-cache",
+  "force-cache",
+  "default-no-store",
+  "only-no-store",
+  "force-no-store",
+] as const;
+export const DYNAMIC_MODES = ["auto", "force-dynamic", "force-static", "error"] as const;
+
+/** The segment options of a route's files, merged. */
+export interface RouteOptions {
+  dynamic?: (typeof DYNAMIC_MODES)[number];
+  /** In seconds. */
+  revalidate?: number;
+  fetchCache?: (typeof FETCH_CACHE_MODES)[number];
+}
+
+export interface RoutePlan extends RouteOptions {
+  /** Its renders are stored. Otherwise each request has its own. */
+  isCached?: true;
+  /** The build left entries for it. */
+  isPrerendered?: true;
+  /** Params that the build did not list answer 404. */
+  isClosed?: true;
+}
+
+/** What the build saw when it rendered a layout with no request. */
+export interface StaticLayout {
+  tags: string[];
+  /** It read cached data, which a route's options or path can change. */
+  readsData?: true;
+}
+
+/** What the build learned by prerendering. A route that needs nothing of the cache has no plan. */
+export interface CachePlan {
+  routes: Record<string, RoutePlan>;
+  /** By segment id. */
+  layouts: Record<string, StaticLayout>;
+  /** Whether any code of the app can invalidate. */
+  canInvalidate: boolean;
+}
+
+/** Stands in the bundle until the plan is known. */
+export const PLAN_PLACEHOLDER = "__SELVAGE_CACHE_PLAN__";

@@ -1,0 +1,42 @@
+import { FOREVER } from "../../protocol/cache/life.ts";
+import { invalidate } from "../cache/invalidation/invalidate.ts";
+import { profileNamed } from "../cache/profiles.ts";
+import { noteUncached } from "../cache/scope.ts";
+import { appTag, type PathKind, pathTag } from "../cache/tags.ts";
+import { currentScope } from "../scope/scope.ts";
+import type { Visit } from "../scope/visit.ts";
+
+export { unstable_cache } from "../cache/data/function.ts";
+
+export function revalidatePath(path: string, type?: PathKind): undefined {
+  invalidate("revalidatePath()", pathTag(path, type ?? "page", "revalidatePath()"), 0);
+}
+
+/** Without a profile, the tag expires at once. */
+export function revalidateTag(tag: string, profile: string | { expire?: number } = { expire: 0 }): undefined {
+  const api = "revalidateTag()";
+  const { expire = FOREVER } = typeof profile === "string" ? profileNamed(profile, api) : profile;
+  if (typeof expire !== "number" || !(expire >= 0)) {
+    throw new TypeError(`${api}: expire must be a number of seconds, 0 or more, but got ${String(expire)}.`);
+  }
+  invalidate(api, appTag(tag, api), Math.min(expire, FOREVER));
+}
+
+export function updateTag(tag: string): undefined {
+  actionVisit("updateTag()", "Elsewhere, use revalidateTag(tag, { expire: 0 }).");
+  invalidate("updateTag()", appTag(tag, "updateTag()"), 0);
+}
+
+export function refresh(): void {
+  actionVisit("refresh()", "In the browser, use router.refresh().").needsRefresh = true;
+}
+
+export function unstable_noStore(): void {
+  noteUncached(currentScope(), "unstable_noStore()");
+}
+
+function actionVisit(api: string, advice: string): Visit {
+  const visit = currentScope()?.visit;
+  if (visit?.phase !== "action") throw new Error(`${api} can only be called in a server action. ${advice}`);
+  return visit;
+}

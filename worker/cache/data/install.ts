@@ -1,0 +1,34 @@
+import { currentScope } from "../../scope/scope.ts";
+import type { FetchOptions } from "./fetch-policy.ts";
+
+export type FetchInit = Omit<RequestInit, "cache"> & FetchOptions;
+
+export const platformFetch = globalThis.fetch.bind(globalThis);
+
+/** The options that a `Request` was made with, which the platform's own has no place for. */
+export const requestOptions = new WeakMap<object, FetchOptions>();
+
+/** The platform throws on the cache modes that it does not know. */
+export function platformInit(init: FetchInit | undefined): RequestInit | undefined {
+  const isPlain = init?.cache === undefined || init.cache === "no-store" || init.cache === "no-cache";
+  return (isPlain ? init : { ...init, cache: undefined }) as RequestInit | undefined;
+}
+
+/** Must run before any module of the app does, because modules keep their own reference to `fetch`. */
+export function installFetch(): void {
+  const fetch = async (input: RequestInfo | URL, init?: FetchInit): Promise<Response> => {
+    const scope = currentScope();
+    if (!scope?.cache) return platformFetch(input, platformInit(init));
+    return (await import("./fetch.ts")).cachingFetch(scope, scope.cache, input, init);
+  };
+  const patched: typeof Request = new Proxy(Request, {
+    construct(base, [input, init]: [RequestInfo, FetchInit?], subclass) {
+      const request = Reflect.construct(base, [input, platformInit(init)], subclass === patched ? base : subclass);
+      const inherited = typeof input === "object" ? requestOptions.get(input) : undefined;
+      const [cache, next] = [init?.cache ?? inherited?.cache, init?.next ?? inherited?.next];
+      if (cache || next) requestOptions.set(request, { cache, next });
+      return request;
+    },
+  });
+  Object.assign(globalThis, { fetch, Request: patched });
+}

@@ -1,0 +1,46 @@
+import { urlSegmentsOf } from "../../routes.ts";
+import { runInScope, type Scope } from "../../scope/scope.ts";
+import { outboxes } from "../invalidation/outbox.ts";
+import { linkOf, shelf } from "../isolate.ts";
+import { dependOn, type Fill } from "../scope.ts";
+import type { Entry } from "../store/entry.ts";
+import { readEntry, type Rendered } from "../store/read.ts";
+import { epochIn } from "../store/verdict.ts";
+import { hashTags, pathTagsOf } from "../tags.ts";
+
+/** Reads a piece of data through the cache, and makes the enclosing cacheable render depend on it. */
+export async function readData<Meta>(
+  scope: Scope,
+  key: string,
+  render: () => Promise<Rendered<Meta> | undefined>,
+): Promise<Entry<Meta> | undefined> {
+  await outboxes.get(scope.invocation)?.flush();
+  const fill = scope.cache?.fill;
+  // Stale data would be stored again as new.
+  const wanted = { key, pathTags: routeTagsOf(scope), acceptsStale: !fill, fallsBack: false, render };
+  const { entry } = await readEntry(shelf, linkOf(scope), wanted);
+  if (entry && fill) {
+    dependOn(fill, entry.tags, entry.life);
+    fill.oldestEpoch = Math.min(fill.oldestEpoch, epochIn(shelf.replica.marks, entry, entry.oldestEpoch));
+    fill.reads ??= "cached";
+  }
+  return entry;
+}
+
+function routeTagsOf({ cache, target }: Scope): number[] | undefined {
+  return cache && target && (cache.pathTags ??= hashTags(pathTagsOf(target.route, urlSegmentsOf(target))));
+}
+
+/** Runs a cached function where it cannot see the visitor. */
+export async function runInFill<Result>(scope: Scope, fill: Fill, work: () => Promise<Result>): Promise<Result> {
+  const { options = {}, isDraft = false, pathTags } = scope.cache ?? {};
+  const { invocation, target } = scope;
+  const result = await runInScope({ invocation, target, cache: { options, isDraft, pathTags, fill } }, work);
+  if (fill.binding) throw new Error(`The binding ${fill.binding} does not exist while the app is prerendered.`);
+  return result;
+}
+
+/** Whether the caller must not use stored data. */
+export function bypassesData({ cache }: Scope): boolean {
+  return cache?.isDraft === true || cache?.fill?.kind === "unstable_cache";
+}

@@ -1,0 +1,13 @@
+import { planText } from "virtual:selvage/cache";
+import type { CachePlan, RoutePlan } from "../../protocol/cache/plan.ts";
+import { parseJson } from "../../protocol/json.ts";
+import type { Route } from "../routes.ts";
+
+/** Absent in development, where nothing is prerendered. */
+export const plan = parseJson(planText) as CachePlan | undefined;
+
+const UNPLANNED: RoutePlan = {};
+
+export function planOf(route: Route): RoutePlan {
+  return plan?.routes[route.id] ?? UNPLANNED;
+}

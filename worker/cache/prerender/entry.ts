@@ -1,0 +1,114 @@
+// The Worker that the build prerenders with. It is deleted before the output is published.
+import { loadInstrumentation } from "virtual:selvage/pipeline";
+import { notFoundRoute, routes } from "virtual:selvage/routes";
+import type { Failure, Job, Question, RenderResult } from "../../../protocol/cache/prerender.ts";
+import { register } from "../../instrumentation.ts";
+import { systemClock, within } from "../../ledger/clock.ts";
+import type { PageRoute, Route, Target } from "../../routes.ts";
+import { type Invocation, runInScope } from "../../scope/scope.ts";
+import { installFetch } from "../data/install.ts";
+import { shelf, useLink } from "../isolate.ts";
+import { newFill } from "../scope.ts";
+import { dynamicMarker, renderRoute } from "../serve/render.ts";
+import { keyOf, type RouteMeta } from "../serve/route-entry.ts";
+import type { Link } from "../store/link.ts";
+import type { Rendered } from "../store/read.ts";
+import { seal } from "../store/replace.ts";
+import { trapBindings } from "./bindings.ts";
+import { classifyLayout } from "./layout.ts";
+import { ExportError, loadOptions } from "./options.ts";
+import { survey } from "./survey.ts";
+
+installFetch();
+
+/** A layout that is slower goes unclassified, which costs only bytes. */
+const LAYOUT_SECONDS = 10;
+
+const routesById = new Map([...routes, notFoundRoute].map((route) => [route.id, route]));
+const targetOf = ({ routeId, segments }: Job): Target => ({ route: routesById.get(routeId) as Route, segments });
+
+/** There is no KV and no ledger yet, so data is shared through this isolate's memory alone. */
+function offlineLink({ waitUntil }: Invocation): Link {
+  const nothing = async () => undefined;
+  return {
+    clock: systemClock,
+    demand: undefined,
+    waitUntil,
+    report() {},
+    readLedger: () => Promise.reject(new Error("There is no ledger while the app is prerendered.")),
+    acquire: async () => ({ kind: "unshared" }),
+    readPrerendered: nothing,
+    readKv: nothing,
+    writeKv: nothing,
+    release: nothing,
+    readBeacon: nothing,
+    writeBeacon: nothing,
+  };
+}
+
+export default {
+  async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
+    const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work), hasResponded: true };
+    useLink(invocation, offlineLink(invocation));
+    trapBindings(env);
+    const { question, seconds } = await request.json<{ question: Question; seconds: number }>();
+    const [answer, ...entries] = await answerTo(question, invocation, seconds).catch((error) => [failureOf(error)]);
+    return new Response(new Blob([JSON.stringify(answer), "\n", ...(entries as Uint8Array[])]));
+  },
+};
+
+async function answerTo(
+  question: Question,
+  invocation: Invocation,
+  seconds: number,
+): Promise<[unknown, ...Uint8Array[]]> {
+  if (loadInstrumentation) await runInScope({ invocation }, () => register(loadInstrumentation!, invocation));
+  if (question.kind === "survey")
+    return [await inTime(seconds, survey(invocation, routesById.get(question.routeId) as Route))];
+  if (question.kind === "layout") {
+    return [
+      await inTime(LAYOUT_SECONDS, classifyLayout(invocation, targetOf(question) as Target<PageRoute>, question.place)),
+    ];
+  }
+  const done = await Promise.all(question.jobs.map((job) => prerender(invocation, job, seconds)));
+  return [done.map(({ result }) => result), ...done.flatMap(({ bytes }) => bytes ?? [])];
+}
+
+function inTime<Result>(seconds: number, work: Promise<Result>): Promise<Result> {
+  const message = `It took over ${seconds} s. Make it faster, or raise staticPageGenerationTimeout in next.config.`;
+  return within(systemClock, seconds * 1000, work, message);
+}
+
+function failureOf(error: unknown): Failure {
+  if (error instanceof ExportError) return { failure: error.message };
+  return { failure: error instanceof Error ? (error.stack ?? error.message) : String(error) };
+}
+
+async function prerender(
+  invocation: Invocation,
+  job: Job,
+  seconds: number,
+): Promise<{ result: RenderResult; bytes?: Uint8Array }> {
+  const target = targetOf(job);
+  const fill = newFill("route");
+  const made = job.dynamicReason
+    ? dynamicMarker(job.dynamicReason, [])
+    : await inTime(seconds, renderRoute(invocation, target, await loadOptions(target.route), fill)).catch(failureOf);
+  const { binding } = fill;
+  if ("failure" in made && !binding) return { result: made };
+
+  // An entry that is born expired marks the params as listed, and has the first real request render the page.
+  const rendered: Rendered<RouteMeta> = binding
+    ? { ...dynamicMarker(binding, []), life: { stale: 0, revalidate: 0, expire: 0 } }
+    : (made as Rendered<RouteMeta>);
+  const key = keyOf(target);
+  const { bytes, meta, life } = await seal(shelf, key, rendered, {
+    ledger: "",
+    epoch: 0,
+    now: binding ? 0 : Date.now(),
+  });
+  const stored = { key, size: bytes.length };
+  if (binding) return { result: { ...stored, kind: "deferred", binding }, bytes };
+  if (meta.kind === "dynamic") return { result: { ...stored, kind: "dynamic", reason: meta.reason }, bytes };
+  return { result: { ...stored, kind: "static", life }, bytes };
+}

@@ -1,0 +1,33 @@
+import { FOREVER } from "../../../protocol/cache/life.ts";
+import type { LayoutResult } from "../../../protocol/cache/prerender.ts";
+import type { PageRoute, Target } from "../../routes.ts";
+import type { Invocation } from "../../scope/scope.ts";
+import { newFill } from "../scope.ts";
+import { runCacheable } from "../serve/render.ts";
+import { filesOf, optionsOf } from "./options.ts";
+
+/** A layout is static if, rendered alone, it asks for nothing that a request or the passing of time could change. */
+export async function classifyLayout(
+  invocation: Invocation,
+  target: Target<PageRoute>,
+  place: string,
+): Promise<LayoutResult> {
+  const isAbove = (path: string) => {
+    const folder = /(?:^|\/)app(\/.*)?\/layout\.[\w.]+$/.exec(path);
+    return folder !== null && `${place}/`.startsWith(`${folder[1] ?? ""}/`);
+  };
+  const {
+    dynamic,
+    revalidate = FOREVER,
+    fetchCache,
+  } = optionsOf((await filesOf(target.route)).filter(({ path }) => isAbove(path)));
+  if (dynamic === "force-dynamic" || revalidate < FOREVER) return {};
+
+  const fill = newFill("route");
+  const { probeLayout } = await import("../../render/entry.ts");
+  const work = () => probeLayout(target, place).then(() => true);
+  // Without `force-static`, which a route below the layout can take back.
+  const isWhole = await runCacheable(invocation, target, { fetchCache }, fill, work).catch(() => false);
+  const varies = fill.dynamicReason || fill.binding || fill.reads === "uncached" || fill.life.revalidate < FOREVER;
+  return isWhole && !varies ? { layout: { tags: [...fill.tags], readsData: fill.reads && true } } : {};
+}

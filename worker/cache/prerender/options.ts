@@ -1,0 +1,60 @@
+import { FOREVER } from "../../../protocol/cache/life.ts";
+import { DYNAMIC_MODES, FETCH_CACHE_MODES, type RouteOptions } from "../../../protocol/cache/plan.ts";
+import { type AppFile, configFilesOf } from "../../render/modules.ts";
+import type { Route } from "../../routes.ts";
+
+/** A fault in what a file exports. Its message says all, so no stack is shown. */
+export class ExportError extends Error {
+  override name = "ExportError";
+}
+
+/** The files of a route that may export segment options, parents first. */
+export async function filesOf(route: Route): Promise<AppFile[]> {
+  if (route.kind === "page") return configFilesOf((await route.load()).tree);
+  return [{ path: `app${route.id}`, exports: await route.load() }];
+}
+
+export function badExport({ path, exports }: AppFile, name: string, expected: string): ExportError {
+  const found = JSON.stringify(exports[name]) ?? typeof exports[name];
+  return new ExportError(`${path}: \`${name}\` is ${found}. It must be ${expected}.`);
+}
+
+function choice<Mode extends string>(file: AppFile, name: string, modes: readonly Mode[]): Mode | undefined {
+  const value = file.exports[name];
+  if (value === undefined || modes.includes(value as Mode)) return value as Mode | undefined;
+  throw badExport(file, name, `one of ${modes.map((mode) => `"${mode}"`).join(", ")}`);
+}
+
+function revalidateOf(file: AppFile): number | undefined {
+  const { revalidate } = file.exports;
+  if (revalidate === undefined) return undefined;
+  if (revalidate === false) return FOREVER;
+  if (typeof revalidate === "number" && revalidate >= 0) return Math.min(revalidate, FOREVER);
+  throw badExport(file, "revalidate", "false or a number of seconds, 0 or more");
+}
+
+const strengthOf = (mode: string | undefined) => ["only", "force"].indexOf(mode?.split("-")[0] ?? "");
+
+/** The shortest `revalidate` wins, and the innermost `dynamic`. A `fetchCache` that guarantees more beats the rest. */
+export function optionsOf(files: AppFile[]): RouteOptions {
+  const options: RouteOptions = {};
+  for (const file of files) {
+    const dynamic = choice(file, "dynamic", DYNAMIC_MODES);
+    if (dynamic) options.dynamic = dynamic;
+
+    const revalidate = revalidateOf(file);
+    if (revalidate !== undefined) options.revalidate = Math.min(revalidate, options.revalidate ?? FOREVER);
+
+    const fetchCache = choice(file, "fetchCache", FETCH_CACHE_MODES);
+    const [strength, held] = [strengthOf(fetchCache), strengthOf(options.fetchCache)];
+    if (strength >= 0 && strength === held && fetchCache !== options.fetchCache) {
+      throw badExport(file, "fetchCache", `"${options.fetchCache}", as in a layout above it, or be left out`);
+    }
+    if (fetchCache && strength >= held) options.fetchCache = fetchCache;
+  }
+  return options;
+}
+
+export async function loadOptions(route: Route): Promise<RouteOptions> {
+  return optionsOf(await filesOf(route));
+}

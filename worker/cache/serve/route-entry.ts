@@ -1,0 +1,43 @@
+import type { RoutePlan } from "../../../protocol/cache/plan.ts";
+import { joinPath } from "../../../protocol/path.ts";
+import type { TreeNode } from "../../../protocol/segments.ts";
+import type { Target } from "../../routes.ts";
+import type { Scope } from "../../scope/scope.ts";
+import { linkOf, shelf } from "../isolate.ts";
+import { type Outcome, readEntry } from "../store/read.ts";
+import type { ResponseMeta } from "../stored-response.ts";
+
+/** Its parts are the HTML, then the Flight stream of each id. */
+export interface PageMeta {
+  kind: "page";
+  status: number;
+  location?: string;
+  tree: TreeNode;
+  ids: string[];
+}
+
+/** Stands where a page would, to say that this one is rendered for each request. */
+export interface DynamicMeta {
+  kind: "dynamic";
+  reason: string;
+}
+
+export type RouteMeta = PageMeta | ResponseMeta | DynamicMeta;
+
+export function keyOf({ route, segments }: Target): string {
+  return `${route.id} ${joinPath(segments)}`;
+}
+
+/** Undefined if the render failed and there is no older one. */
+export function readRoute(scope: Scope, target: Target, plan: RoutePlan): Promise<Outcome<RouteMeta> | undefined> {
+  const render = async () => (await import("./render.ts")).renderRoute(scope.invocation, target, plan);
+  const wanted = { key: keyOf(target), isPrerendered: plan.isPrerendered, acceptsStale: true, fallsBack: true, render };
+  // The error was logged where it was thrown.
+  return readEntry(shelf, linkOf(scope), wanted).catch(() => undefined);
+}
+
+/** Whether the build listed these params. Only listed ones ever have an entry in a closed route. */
+export async function isListed(scope: Scope, target: Target): Promise<boolean> {
+  const key = keyOf(target);
+  return (shelf.memory.get(key) ?? (await shelf.loadPrerendered(linkOf(scope), key))) !== undefined;
+}

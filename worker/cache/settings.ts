@@ -1,0 +1,22 @@
+type Env = Record<string, unknown>;
+
+const warned = new Set<string>();
+
+/** A variable of the Worker that holds a number. A bad value is reported, and `safest` stands in for it. */
+function numberSetting(env: Env, name: string, usual: number, safest: number): number {
+  const written = env[name];
+  if (written === undefined) return usual;
+  const value = written === "" ? NaN : Number(written);
+  if (Number.isFinite(value) && value >= 0) return value;
+  if (!warned.has(name)) console.error(`selvage: ${name} is "${String(written)}". Set it to a number, 0 or more.`);
+  warned.add(name);
+  return safest;
+}
+
+/** How long an invalidation may take to reach every isolate. */
+export const invalidationSeconds = (env: Env) => numberSetting(env, "SELVAGE_INVALIDATION_SECONDS", 5, 0);
+
+export function ownerSecret(env: Env): string | undefined {
+  const secret = env.SELVAGE_OWNER_SECRET;
+  return typeof secret === "string" && secret !== "" ? secret : undefined;
+}
