@@ -36,8 +36,9 @@ export class Marks {
     return epoch >= this.epoch ? [] : [...this.#byTag.values()].filter(([, stale]) => stale > epoch);
   }
 
-  /** The last epoch at which one of these tags may have been invalidated. */
-  lastInvalidated(tags: readonly number[]): number {
-    return tags.reduce((last, tag) => Math.max(last, this.#byTag.get(tag)?.[1] ?? 0), this.floor);
+  /** The last epoch at which one of these tags may have been invalidated; without `tags`, any tag. 0 if none was since the start. */
+  lastInvalidated(tags?: readonly number[]): number {
+    const last = tags?.reduce((latest, tag) => Math.max(latest, this.#byTag.get(tag)?.[1] ?? 0), this.floor) ?? this.epoch;
+    return last > this.start ? last : 0;
   }
 }

@@ -16,7 +16,7 @@ export async function commit(env: Record<string, unknown>, invalidations: Invali
       error.retryable && !error.overloaded ? send() : Promise.reject(error),
     );
     replica.accept(changes, startedAt);
-    return changes.epoch;
+    return replica.marks.epoch;
   } catch (cause) {
     throw new Error("The invalidation did not reach the ledger, so old pages may still be served. Try again.", {
       cause,

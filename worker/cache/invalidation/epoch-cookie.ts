@@ -1,3 +1,5 @@
+import type { Visit } from "../../scope/visit.ts";
+
 const NAME = "__selvage_epoch";
 const COOKIE = /(?:^|;\s*)__selvage_epoch=(\d{1,15})(?:;|$)/;
 
@@ -7,7 +9,8 @@ export function presentedEpoch(headers: Headers): number | undefined {
   return epoch === undefined ? undefined : Number(epoch);
 }
 
-/** It is needed only until every replica has caught up by itself. */
-export function epochCookie(epoch: number, invalidationSeconds: number): string {
-  return `${NAME}=${epoch}; Path=/; Max-Age=${Math.ceil(invalidationSeconds) + 55}; HttpOnly; SameSite=Lax`;
+/** Has the browser present `epoch` until every replica has caught up by itself. */
+export function presentEpoch(visit: Visit, epoch: number, invalidationSeconds: number): void {
+  const line = `${NAME}=${epoch}; Path=/; Max-Age=${Math.ceil(invalidationSeconds) + 55}; HttpOnly; SameSite=Lax`;
+  (visit.setCookies ??= new Map()).set(NAME, line);
 }

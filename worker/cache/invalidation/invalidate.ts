@@ -1,8 +1,11 @@
 // The build looks for this module in the bundle to learn whether the app can invalidate anything.
 import { hashText } from "../../../protocol/cache/hash.ts";
 import { currentScope, type Invocation } from "../../scope/scope.ts";
+import type { Visit } from "../../scope/visit.ts";
 import { noteRequestApi } from "../scope.ts";
+import { invalidationSeconds } from "../settings.ts";
 import { commit } from "./commit.ts";
+import { presentEpoch } from "./epoch-cookie.ts";
 import { holding, type Outbox, outboxes } from "./outbox.ts";
 
 /** `grace` is for how many seconds entries with this tag may still be served while they are replaced. */
@@ -17,21 +20,19 @@ export function invalidate(api: string, tag: string, grace: number): void {
   if (visit.phase === "action" && grace === 0) visit.needsRefresh = true;
 
   const { invocation } = scope;
-  const outbox = outboxes.get(invocation) ?? openOutbox(invocation);
+  const outbox = outboxes.get(invocation) ?? openOutbox(invocation, visit);
   if (outbox.waiting.push({ tag: hashText(tag), grace }) > 1 || holding.has(invocation)) return;
   // No caller is left to hear of a failure. The delay gathers the calls that follow at once.
   invocation.waitUntil(Promise.resolve().then(outbox.flush).catch(console.error));
 }
 
-function openOutbox(invocation: Invocation): Outbox {
+function openOutbox(invocation: Invocation, visit: Visit): Outbox {
   let sent: Promise<unknown> = Promise.resolve();
   const outbox: Outbox = {
     waiting: [],
     async flush() {
       if (outbox.waiting.length > 0) {
-        const sending = commit(invocation.env, outbox.waiting.splice(0)).then((epoch) => {
-          outbox.epoch = Math.max(epoch, outbox.epoch ?? 0);
-        });
+        const sending = commit(invocation.env, outbox.waiting.splice(0)).then((epoch) => presentEpoch(visit, epoch, invalidationSeconds(invocation.env)));
         invocation.waitUntil(sending.catch(() => {}));
         sent = Promise.all([sent, sending]);
       }

@@ -6,8 +6,6 @@ export interface Outbox {
   waiting: Invalidation[];
   /** Sends what is waiting. Rejects if this or an earlier sending failed. */
   flush(): Promise<void>;
-  /** The epoch of the last that reached the ledger. */
-  epoch?: number;
 }
 
 export const outboxes = new WeakMap<Invocation, Outbox>();

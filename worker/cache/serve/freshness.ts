@@ -37,7 +37,7 @@ export function freshnessOfEntry(target: Target<PageRoute>, entry: Entry, isFres
 
 function plannedLayout(target: Target<PageRoute>, place: string): ReturnType<Freshness["layout"]> {
   const { marks } = shelf.replica;
-  const unknown = { isStatic: false, invalidatedAt: marks.epoch };
+  const unknown = { isStatic: false, invalidatedAt: marks.lastInvalidated() };
   const layout = plan?.layouts[segmentId(place, target.segments)];
   if (!layout) return unknown;
   if (layout.readsData && planOf(target.route).fetchCache?.endsWith("no-store")) return unknown;
@@ -46,6 +46,6 @@ function plannedLayout(target: Target<PageRoute>, place: string): ReturnType<Fre
   const byPath = marks.lastInvalidated(hashTags(pathTagsOf(target.route, urlSegmentsOf(target))));
   const byTag = marks.lastInvalidated(hashTags(layout.tags));
   // With other data it may take other branches than the build saw.
-  if (layout.readsData && Math.max(byPath, byTag) > marks.start) return unknown;
+  if (layout.readsData && Math.max(byPath, byTag) > 0) return unknown;
   return { isStatic: true, invalidatedAt: Math.max(byPath, byTag) };
 }

@@ -7,6 +7,7 @@ import { runHandler } from "../../handler/run.ts";
 import { type HandlerRoute, type PageRoute, pathOf, type Target, urlSegmentsOf } from "../../routes.ts";
 import { type Invocation, runInScope } from "../../scope/scope.ts";
 import { blankVisit } from "../../scope/visit.ts";
+import { shelf } from "../isolate.ts";
 import { type Fill, newFill } from "../scope.ts";
 import type { Rendered } from "../store/read.ts";
 import { storeResponse } from "../stored-response.ts";
@@ -41,7 +42,7 @@ export async function renderRoute(
 ): Promise<Rendered<RouteMeta>> {
   const { route, segments } = target;
   const output = await runCacheable(invocation, target, options, fill, () =>
-    route.kind === "page" ? renderPage({ route, segments }) : renderHandler({ route, segments }, fill),
+    route.kind === "page" ? renderPage({ route, segments }, options) : renderHandler({ route, segments }, fill),
   ).catch((error) => (fill.dynamicReason ? undefined : Promise.reject(error)));
 
   const tags = [...fill.tags, ...pathTagsOf(route, urlSegmentsOf(target))];
@@ -55,9 +56,12 @@ export function dynamicMarker(reason: string, tags: string[]): Rendered<RouteMet
   return { meta: { kind: "dynamic", reason }, parts: [], tags, life: DYNAMIC_LIFE, isTransient: true };
 }
 
-async function renderPage(target: Target<PageRoute>): Promise<Output> {
+async function renderPage(target: Target<PageRoute>, { revalidate }: RouteOptions): Promise<Output> {
+  // For the head inside the HTML. A client only offers what that calls static; the server decides anew each time.
+  const layout = () => ({ isStatic: true, invalidatedAt: 0 });
+  const freshness = { epoch: shelf.replica.marks.epoch, lifetime: revalidate || FOREVER, layout };
   const { renderEntry } = await import("../../render/entry.ts");
-  const { html, segments, ...head } = await renderEntry(target);
+  const { html, segments, ...head } = await renderEntry(target, freshness);
   return {
     meta: { kind: "page", ...head, ids: segments.map(([id]) => id) },
     parts: [html, ...segments.map(([, flight]) => flight)],

@@ -25,21 +25,12 @@ export function statusHeaders(outcome: Outcome): Record<string, string> {
 export type BypassReason = "dynamic" | "draft-mode" | "method" | "render-failed" | "unlisted-params";
 
 export function bypassed(response: Response, reason: BypassReason): Response {
-  return withHeader(
-    response,
-    "cache-status",
-    `selvage; fwd=${reason === "method" ? reason : "bypass"}; detail=${reason}`,
-  );
-}
-
-export function withHeader(response: Response, name: string, value: string): Response {
+  const status = `selvage; fwd=bypass; detail=${reason}`;
   try {
-    response.headers.append(name, value);
+    response.headers.append("cache-status", status);
     return response;
   } catch {
     // The headers of a response that came from `fetch` cannot be changed.
-    const copy = new Response(response.body, response);
-    copy.headers.append(name, value);
-    return copy;
+    return response.status === 101 ? response : bypassed(new Response(response.body, response), reason);
   }
 }
