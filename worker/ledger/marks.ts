@@ -38,7 +38,8 @@ export class Marks {
 
   /** The last epoch at which one of these tags may have been invalidated; without `tags`, any tag. 0 if none was since the start. */
   lastInvalidated(tags?: readonly number[]): number {
-    const last = tags?.reduce((latest, tag) => Math.max(latest, this.#byTag.get(tag)?.[1] ?? 0), this.floor) ?? this.epoch;
+    const last =
+      tags?.reduce((latest, tag) => Math.max(latest, this.#byTag.get(tag)?.[1] ?? 0), this.floor) ?? this.epoch;
     return last > this.start ? last : 0;
   }
 }

@@ -26,7 +26,9 @@ async function storm(seed: number, options: Partial<Options> = {}) {
     await site.write(world.pick(isolates), visitor, page, world.chance(0.3) ? 3600 : 0);
     await site.visit(world.pick(isolates), visitor, page);
   });
-  site.repeat(0.5, 60_000, () => isolates.splice(world.between(0, 30), 1, site.newIsolate(Math.floor(world.between(0, 6)))));
+  site.repeat(0.5, 60_000, () =>
+    isolates.splice(world.between(0, 30), 1, site.newIsolate(Math.floor(world.between(0, 6)))),
+  );
   await world.run(60_000);
   return site;
 }
@@ -71,7 +73,9 @@ test.for([true, false])(
     const site = new Site({ seed: 7, isolates: 5000, locations: 300, pages: 4, bound: 5000, hasCacheApi });
     const { world, isolates } = site;
     // All start at once, as after a deploy, and then the most wanted page is invalidated twice.
-    site.repeat(10_000, 9000, () => site.visit(world.pick(isolates), { wrote: new Map() }, world.pick([0, 0, 0, 2, 3])));
+    site.repeat(10_000, 9000, () =>
+      site.visit(world.pick(isolates), { wrote: new Map() }, world.pick([0, 0, 0, 2, 3])),
+    );
     for (const delay of [3000, 6000]) world.after(delay, () => site.write(isolates[0], site.visitors[0]!, 0));
     await world.run(14_000);
     expect(site.violations).toEqual([]);

@@ -61,7 +61,8 @@ export class Platform {
   }
 
   async writeBeacon(name: string, beacon: Beacon) {
-    if (this.#hasCacheApi) this.#beacons.set(name, { beacon, until: this.#world.time + this.#world.between(1000, 2000) });
+    if (this.#hasCacheApi)
+      this.#beacons.set(name, { beacon, until: this.#world.time + this.#world.between(1000, 2000) });
   }
 
   ledger = <Result>(work: (ledger: Ledger) => Result) =>

@@ -53,7 +53,9 @@ export class Site {
     this.#versions = Array(pages).fill(0);
     this.#builtAt = this.world.time;
     // A few locations hold many of the isolates.
-    this.isolates = Array.from({ length: isolates }, () => this.newIsolate(Math.floor(this.world.random() ** 2 * locations)));
+    this.isolates = Array.from({ length: isolates }, () =>
+      this.newIsolate(Math.floor(this.world.random() ** 2 * locations)),
+    );
   }
 
   newIsolate(location: number) {
@@ -75,7 +77,10 @@ export class Site {
     const alive = <Value>(work: Promise<Value>) => work.finally(() => world.time >= diesAt && new Promise(() => {}));
     const beaconName = `${location} ${shelf.deployment.version}`;
     const link: Link = {
-      clock: { ...world.clock(skew), after: (delay, callback) => world.after(delay, () => world.time < diesAt && callback()) },
+      clock: {
+        ...world.clock(skew),
+        after: (delay, callback) => world.after(delay, () => world.time < diesAt && callback()),
+      },
       demand: { maxAge: this.#options.bound, atLeast: visitor.epoch, gap: this.#options.bound && 250 },
       waitUntil() {},
       report() {},
@@ -104,7 +109,11 @@ export class Site {
   async visit(isolate, visitor: Visitor, page: number) {
     const { world, platform } = this;
     const { link, alive } = this.#linkFor(isolate, visitor);
-    const [startedAt, ownWrite, deployment] = [world.time, visitor.wrote.get(page) ?? 0, isolate.shelf.deployment.version];
+    const [startedAt, ownWrite, deployment] = [
+      world.time,
+      visitor.wrote.get(page) ?? 0,
+      isolate.shelf.deployment.version,
+    ];
     let hasOwnRender = false;
     const render = async () => {
       this.renders += Number(page !== PRIVATE_PAGE);
@@ -118,8 +127,10 @@ export class Site {
     const outcome = await readEntry(isolate.shelf, link, wanted).catch((error) => {
       if (error.message !== "The upstream is down") this.violations.push(`a fault became an error: ${error.stack}`);
     });
-    const check = (holds: boolean, promise: string) => holds || this.violations.push(`${promise}: page ${page} at ${startedAt}`);
-    if (page === PRIVATE_PAGE) return void check(!outcome || (hasOwnRender && !outcome.entry), "an entry crossed visitors");
+    const check = (holds: boolean, promise: string) =>
+      holds || this.violations.push(`${promise}: page ${page} at ${startedAt}`);
+    if (page === PRIVATE_PAGE)
+      return void check(!outcome || (hasOwnRender && !outcome.entry), "an entry crossed visitors");
     this.outcomes.push(outcome?.kind ?? "error");
     if (!outcome) return;
 

@@ -38,7 +38,7 @@ export class World {
   }
 
   async run(milliseconds: number) {
-    for (const end = this.time + milliseconds; this.time < end; ) {
+    for (const end = this.time + milliseconds; this.time < end;) {
       this.time += TICK;
       const timers = this.#timers.get(this.time);
       this.#timers.delete(this.time);

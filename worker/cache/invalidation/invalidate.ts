@@ -32,7 +32,9 @@ function openOutbox(invocation: Invocation, visit: Visit): Outbox {
     waiting: [],
     async flush() {
       if (outbox.waiting.length > 0) {
-        const sending = commit(invocation.env, outbox.waiting.splice(0)).then((epoch) => presentEpoch(visit, epoch, invalidationSeconds(invocation.env)));
+        const sending = commit(invocation.env, outbox.waiting.splice(0)).then((epoch) =>
+          presentEpoch(visit, epoch, invalidationSeconds(invocation.env)),
+        );
         invocation.waitUntil(sending.catch(() => {}));
         sent = Promise.all([sent, sending]);
       }

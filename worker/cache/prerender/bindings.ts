@@ -1,4 +1,6 @@
 import { env as sharedEnv } from "cloudflare:workers";
+// Loaded before the traps are set, because it reads every binding once.
+import process from "node:process";
 import { type Absent, ABSENT_VARIABLE } from "../../../protocol/cache/prerender.ts";
 import { currentScope } from "../../scope/scope.ts";
 

@@ -3,29 +3,31 @@ import { DYNAMIC_MODES, FETCH_CACHE_MODES, type RouteOptions } from "../../../pr
 import { type AppFile, configFilesOf } from "../../render/modules.ts";
 import type { Route } from "../../routes.ts";
 
+export type ConfigFile = Pick<AppFile, "path" | "exports">;
+
 /** A fault in what a file exports. Its message says all, so no stack is shown. */
 export class ExportError extends Error {
   override name = "ExportError";
 }
 
 /** The files of a route that may export segment options, parents first. */
-export async function filesOf(route: Route): Promise<AppFile[]> {
+export async function filesOf(route: Route): Promise<ConfigFile[]> {
   if (route.kind === "page") return configFilesOf((await route.load()).tree);
   return [{ path: `app${route.id}`, exports: await route.load() }];
 }
 
-export function badExport({ path, exports }: AppFile, name: string, expected: string): ExportError {
+export function badExport({ path, exports }: ConfigFile, name: string, expected: string): ExportError {
   const found = JSON.stringify(exports[name]) ?? typeof exports[name];
   return new ExportError(`${path}: \`${name}\` is ${found}. It must be ${expected}.`);
 }
 
-function choice<Mode extends string>(file: AppFile, name: string, modes: readonly Mode[]): Mode | undefined {
+function choice<Mode extends string>(file: ConfigFile, name: string, modes: readonly Mode[]): Mode | undefined {
   const value = file.exports[name];
   if (value === undefined || modes.includes(value as Mode)) return value as Mode | undefined;
   throw badExport(file, name, `one of ${modes.map((mode) => `"${mode}"`).join(", ")}`);
 }
 
-function revalidateOf(file: AppFile): number | undefined {
+function revalidateOf(file: ConfigFile): number | undefined {
   const { revalidate } = file.exports;
   if (revalidate === undefined) return undefined;
   if (revalidate === false) return FOREVER;
@@ -36,7 +38,7 @@ function revalidateOf(file: AppFile): number | undefined {
 const strengthOf = (mode: string | undefined) => ["only", "force"].indexOf(mode?.split("-")[0] ?? "");
 
 /** The shortest `revalidate` wins, and the innermost `dynamic`. A `fetchCache` that guarantees more beats the rest. */
-export function optionsOf(files: AppFile[]): RouteOptions {
+export function optionsOf(files: ConfigFile[]): RouteOptions {
   const options: RouteOptions = {};
   for (const file of files) {
     const dynamic = choice(file, "dynamic", DYNAMIC_MODES);

@@ -1,13 +1,12 @@
 import { parseUrlSegment } from "../../../protocol/folder.ts";
 import { isRecord, isStringArray } from "../../../protocol/json.ts";
 import { patternSegments } from "../../../protocol/route-trie.ts";
-import type { AppFile } from "../../render/modules.ts";
-import { badExport, ExportError } from "./options.ts";
+import { badExport, type ConfigFile, ExportError } from "./options.ts";
 
 type Listed = Record<string, unknown>;
 
 /** Calls each `generateStaticParams`, parents first: a child's once for every result of its parents. */
-export async function listParams(generators: AppFile[]): Promise<Listed[]> {
+export async function listParams(generators: ConfigFile[]): Promise<Listed[]> {
   let listed: Listed[] = [{}];
   for (const file of generators) {
     const generate = file.exports.generateStaticParams;

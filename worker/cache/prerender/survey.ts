@@ -1,12 +1,11 @@
 import type { RouteOptions } from "../../../protocol/cache/plan.ts";
 import type { Survey } from "../../../protocol/cache/prerender.ts";
 import { joinPath } from "../../../protocol/path.ts";
-import type { AppFile } from "../../render/modules.ts";
 import type { Route } from "../../routes.ts";
 import type { Invocation } from "../../scope/scope.ts";
 import { newFill } from "../scope.ts";
 import { runCacheable } from "../serve/render.ts";
-import { badExport, ExportError, filesOf, optionsOf } from "./options.ts";
+import { badExport, type ConfigFile, ExportError, filesOf, optionsOf } from "./options.ts";
 import { fillPattern, listParams } from "./params.ts";
 
 const OTHER_METHODS = ["POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
@@ -55,7 +54,7 @@ export async function survey(invocation: Invocation, route: Route): Promise<Surv
 
 const paramCount = (path: string) => path.split("/[").length - 1;
 
-function closes(file: AppFile): boolean {
+function closes(file: ConfigFile): boolean {
   const { dynamicParams = true } = file.exports;
   if (typeof dynamicParams !== "boolean") throw badExport(file, "dynamicParams", "true or false");
   return !dynamicParams;
@@ -68,7 +67,7 @@ function ruledOutBy({ dynamic, revalidate }: RouteOptions): string | undefined {
   return "revalidate = 0";
 }
 
-function handlerReason([file]: AppFile[], { dynamic, revalidate }: RouteOptions): string | undefined {
+function handlerReason([file]: ConfigFile[], { dynamic, revalidate }: RouteOptions): string | undefined {
   const exports = file?.exports ?? {};
   if (!exports.GET) return "it has no GET";
   const optsIn = dynamic === "force-static" || dynamic === "error" || revalidate || exports.generateStaticParams;

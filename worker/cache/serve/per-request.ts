@@ -10,9 +10,10 @@ import type { CacheScope } from "../scope.ts";
 export async function runPerRequest<Result>(target: Target, work: () => Promise<Result>): Promise<Result> {
   const scope = currentScope() as Scope;
   const { invocation, visit } = scope;
-  const options = process.env.NODE_ENV === "development"
-    ? await (await import("../prerender/options.ts")).loadOptions(target.route)
-    : planOf(target.route);
+  const options =
+    process.env.NODE_ENV === "development"
+      ? await (await import("../prerender/options.ts")).loadOptions(target.route)
+      : planOf(target.route);
   const cache: CacheScope = { options, isDraft: visit !== undefined && isDraft(visit) };
   if (options.dynamic === "force-static" && visit?.request.method === "GET" && !cache.isDraft) {
     cache.blankVisit = blankVisit(visit.pathname);

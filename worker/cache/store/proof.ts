@@ -40,5 +40,6 @@ async function refreshInBackground(replica: Replica, link: Link, now: number): P
   }
   await replica.refresh(link);
   const age = link.clock.now() - replica.asOf;
-  if (age < REFRESH_AFTER) await link.writeBeacon({ ledger: marks.ledger, epoch: marks.epoch, age, isBusy: replica.isBusy }).catch(() => {});
+  if (age < REFRESH_AFTER)
+    await link.writeBeacon({ ledger: marks.ledger, epoch: marks.epoch, age, isBusy: replica.isBusy }).catch(() => {});
 }
