@@ -21,5 +21,9 @@ export const MODULE_RULES = [
   { type: "Data", globs: ["files/**/*"], fallthrough: true },
   { type: "ESModule", globs: ["**/*.js"] },
 ];
-export const KV_BINDINGS: string[] = [];
-export const DURABLE_OBJECTS: { name: string; class_name: string }[] = [];
+export const KV_BINDINGS = ["SELVAGE_CACHE"];
+export const DURABLE_OBJECTS = [
+  { name: "SELVAGE_LEDGER", class_name: "SelvageLedger" },
+  { name: "SELVAGE_LEASES", class_name: "SelvageLeases" },
+  { name: "SELVAGE_RELAYS", class_name: "SelvageRelay" },
+];
