@@ -9,6 +9,8 @@ export const OUTPUT_FOLDER = ".selvage";
 export interface BuildContext {
   project: Project;
   routes: RouteRecord[];
+  /** Files in `app/`, such as `favicon.ico`, that are served as public files. */
+  metadataAssets: { file: string; segments: string[] }[];
   /** The path of a route's main file from the project's root, for messages. */
   fileOf(routeId: string): string;
   deploymentVersion: string;

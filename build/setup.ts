@@ -19,22 +19,24 @@ function createWarn(): (message: string) => void {
   };
 }
 
-function readGraph({ root, sourceDir, config }: Project, warn: (message: string) => void): RouteGraph {
+function readGraph(project: Project, warn: (message: string) => void): RouteGraph {
+  const { root, sourceDir, config } = project;
   const appDir = join(sourceDir, "app");
   if (!existsSync(appDir)) {
     throw new BuildError(
       `${root}: there is no app/ or src/app/ folder here. Run selvage in the root of a Next.js app.`,
     );
   }
-  return buildGraph(scanApp(root, appDir, config.pageExtensions), { globalNotFound: config.globalNotFound, warn });
+  return buildGraph(scanApp(root, appDir, config.pageExtensions), { project, warn });
 }
 
-function describeGraph(graph: RouteGraph): Pick<BuildContext, "routes" | "fileOf" | "graphVersion"> {
+function describeGraph(graph: RouteGraph): Pick<BuildContext, "routes" | "metadataAssets" | "fileOf" | "graphVersion"> {
   const all = [...graph.pages, ...graph.handlers];
   const files = new Map([...all, graph.notFound].map(({ record, file }) => [record.id, file]));
   const routes = all.map(({ record }) => record);
   const graphVersion = createHash("sha256").update(JSON.stringify(routes)).digest("base64url").slice(0, 8);
-  return { routes, fileOf: (id) => files.get(id) ?? id, graphVersion };
+  const metadataAssets = graph.metadataFiles.filter(({ convention }) => !convention);
+  return { routes, metadataAssets, fileOf: (id) => files.get(id) ?? id, graphVersion };
 }
 
 /** Reads the project, and prepares every part of the product for one build. */

@@ -1,5 +1,3 @@
-/// <reference path="../protocol/settings.d.ts" />
-
 interface ImportMeta {
   /** Constants of the bundle, which let it drop what it does not need. */
   readonly env: { readonly DEV: boolean; readonly SSR: boolean };

@@ -1,4 +1,3 @@
-/// <reference path="./settings.d.ts" />
 import { authInterrupts } from "virtual:selvage/settings";
 import { type AccessStatus, type RedirectSignal, signalError } from "./signals.ts";
 

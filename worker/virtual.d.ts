@@ -1,4 +1,3 @@
-/// <reference path="../protocol/settings.d.ts" />
 /// <reference types="@vitejs/plugin-rsc/types" />
 
 declare module "virtual:selvage/routes" {

@@ -28,7 +28,10 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
     proxy: proxy?.matchers ?? [],
   };
   const listFiles = () =>
-    scanPublicFiles(project.root).map((file) => ({ ...file, isGuarded: needsWorker(file, reach) }));
+    scanPublicFiles(project.root, context.metadataAssets).map((file) => ({
+      ...file,
+      isGuarded: needsWorker(file, reach),
+    }));
   const files = listFiles();
 
   const patterns = new Map(context.routes.map((route) => [route.pattern, route.id]));

@@ -27,7 +27,8 @@ export const PLATFORM_FILES = ["_headers", "_redirects", ".assetsignore"];
 /** Players and readers fetch these in ranges, which only the Worker can answer. */
 const RANGED = /\.(mp4|m4[abv]|mov|webm|mkv|og[agv]|opus|mp3|aac|wav|flac|pdf|zip|pmtiles|parquet|sqlite)$/i;
 
-export function scanPublicFiles(root: string): PublicFile[] {
+/** `others` lie outside `public/`, and give way to a file in it that has their URL. */
+export function scanPublicFiles(root: string, others: { file: string; segments: string[] }[] = []): PublicFile[] {
   const files: PublicFile[] = [];
   function walk(source: string, segments: string[], ancestors: string[]): void {
     const fail = (message: string) => new BuildError(`${relative(root, source)}: ${message}`);
@@ -51,6 +52,9 @@ export function scanPublicFiles(root: string): PublicFile[] {
     }
   }
   if (existsSync(join(root, "public"))) walk(join(root, "public"), [], [realpathSync(root)]);
+  for (const { file, segments } of others) {
+    if (!existsSync(join(root, "public", ...segments))) walk(join(root, file), segments, []);
+  }
   return files;
 }
 

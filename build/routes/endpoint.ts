@@ -28,14 +28,13 @@ export function shapeOf(segments: string[]): string[] {
   return segments.map(parseUrlSegment).map((s) => (s.kind === "static" ? encodeURIComponent(s.text) : SHAPES[s.kind]));
 }
 
-function urlSegments(chain: AppFolder[]): string[] {
+export function urlSegments(chain: AppFolder[]): string[] {
   return chain
     .filter(({ name }) => name !== "" && !["group", "slot"].includes(parseFolder(name).kind))
     .map(({ name }) => name.slice(interceptionMarker(name).length));
 }
 
-export function describeEndpoint(file: string, chain: AppFolder[]): Endpoint {
-  const segments = urlSegments(chain);
+export function describeEndpoint(file: string, chain: AppFolder[], segments = urlSegments(chain)): Endpoint {
   const intercepts = findInterception(file, chain, segments);
   checkParams(file, intercepts ? intercepts.pattern.slice(1).split("/") : segments);
   return { file, chain, segments, shape: shapeOf(segments), intercepts };

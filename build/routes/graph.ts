@@ -1,3 +1,4 @@
+import { parse } from "node:path";
 import { type HandlerRecord, NOT_FOUND_ID, type PageRecord } from "../../protocol/route-table.ts";
 import { PAGE, ROOT_ID } from "../../protocol/segments.ts";
 import { BuildError } from "../errors.ts";
@@ -10,6 +11,8 @@ import {
   outletOf,
   patternOf,
 } from "./endpoint.ts";
+import type { Project } from "../config/project.ts";
+import { type Convention, findMetadataFiles, type MetadataSource } from "./metadata-files.ts";
 import { type AppFolder, hasUi, listChains } from "./scan.ts";
 import { conflict, type FileNode, folderNode, leaf, listFileNodes, resolveTree, slotDefault, slotsOf } from "./tree.ts";
 
@@ -23,17 +26,19 @@ export interface GraphPage {
 export interface GraphHandler {
   record: HandlerRecord;
   file: string;
+  /** Set for a metadata file, whose module needs an adapter. */
+  convention?: Convention;
 }
 
 export interface RouteGraph {
-  app: AppFolder;
   pages: GraphPage[];
   handlers: GraphHandler[];
   notFound: GraphPage;
+  metadataFiles: MetadataSource[];
 }
 
 interface GraphOptions {
-  globalNotFound: boolean;
+  project: Project;
   warn(message: string): void;
 }
 
@@ -57,20 +62,32 @@ export function buildGraph(app: AppFolder, options: GraphOptions): RouteGraph {
       return file ? [describeEndpoint(file, chain)] : [];
     });
   const [pages, handlers] = [endpoints("page"), endpoints("route")];
-  checkConflicts(pages, handlers);
+  const metadataFiles = findMetadataFiles(options.project.root, chains, options.project.config.pageExtensions);
+  const generated = metadataFiles
+    .filter(({ convention }) => convention)
+    .map(({ file, chain, segments, convention }) => ({
+      ...describeEndpoint(file, chain, segments),
+      intercepts: undefined,
+      convention,
+    }));
+  checkConflicts(pages, [...handlers, ...generated]);
+  const describeHandler = (handler: Endpoint, name: string): GraphHandler => ({
+    record: { kind: "handler", id: idOf(handler, name), pattern: patternOf(handler.segments) },
+    file: handler.file,
+  });
 
   const catchAlls = pages.filter(isCatchAll).sort((a, b) => b.shape.length - a.shape.length);
   return {
-    app,
+    metadataFiles,
     pages: [...groupBy(pages, keyOf).values()].map((exact) => {
       const main = exact.find((page) => !inSlot(page)) ?? exact[0]!;
       const covering = catchAlls.filter((page) => realmOf(page) === realmOf(main) && covers(page, main.shape));
       return describePage(main, exact, covering, options);
     }),
-    handlers: handlers.map((handler) => ({
-      record: { kind: "handler", id: idOf(handler, "route"), pattern: patternOf(handler.segments) },
-      file: handler.file,
-    })),
+    handlers: [
+      ...handlers.map((handler) => describeHandler(handler, "route")),
+      ...generated.map((one) => ({ ...describeHandler(one, parse(one.file).name), convention: one.convention })),
+    ],
     notFound: describeNotFound(app, options),
   };
 }
@@ -106,12 +123,13 @@ function describePage(main: Endpoint, exact: Endpoint[], covering: Endpoint[], {
       `${main.file}: this page has no root layout. Add ${chain[0]!.path}/layout.tsx, which renders <html> and <body>.`,
     );
   }
-  // The folders that host an interception are already on screen, so the route holds only their names.
+  // The folders that host an interception are already on screen, so the route does not render them.
   const start = intercepts ? chain.findIndex(({ place }) => place === intercepts.owner) + 1 : 0;
   let tree = resolveTree(chain[start]!, start, { exact, covering }, warn);
   for (let depth = start; depth > 0; depth--) {
     const outlets = Object.fromEntries([[outletOf(chain[depth]!), tree]]);
-    tree = { name: chain[depth - 1]!.name, folder: chain[depth - 1], files: {}, outlets };
+    const folder = chain[depth - 1]!;
+    tree = { name: folder.name, folder, files: {}, host: folder.files.layout, outlets };
   }
   const record = { kind: "page", id: idOf(main, "page"), pattern: patternOf(main.segments), root: root.place } as const;
   const globalError = chain.slice(0, chain.indexOf(root) + 1).findLast((folder) => folder.files["global-error"]);
@@ -128,19 +146,19 @@ function layoutsOf(tree: FileNode): string[] {
 }
 
 function describeNotFound(app: AppFolder, options: GraphOptions): GraphPage {
-  const global = options.globalNotFound ? app.files["global-not-found"] : undefined;
+  const global = options.project.config.globalNotFound ? app.files["global-not-found"] : undefined;
   if (app.files["global-not-found"] && !global) {
     options.warn(
       `${app.files["global-not-found"]}: this file is not used. Set experimental.globalNotFound in next.config.`,
     );
   }
   const file = global ?? app.files["not-found"];
-  const children = { name: "_not-found", files: {}, outlets: { children: leaf(PAGE, file) } };
+  const children = { name: "%5Fnot-found", files: {}, outlets: { children: leaf(PAGE, file) } };
   const slots = slotsOf(app).flatMap((slot) => (slot.files.default ? [[outletOf(slot), slotDefault(slot)]] : []));
   const inLayout = app.files.layout !== undefined && !global;
   const tree = inLayout
     ? folderNode(app, Object.fromEntries([["children", children], ...slots]))
-    : { name: "", files: {}, outlets: { children } };
+    : { name: "", folder: { ...app, files: {} }, files: {}, outlets: { children } };
   const root = inLayout ? ROOT_ID : NOT_FOUND_ID;
   return {
     record: { kind: "page", id: NOT_FOUND_ID, pattern: NOT_FOUND_ID, root, layouts: layoutsOf(tree) },

@@ -4,12 +4,17 @@ import { normalizePath, type Plugin, type ResolvedConfig } from "vite";
 import { exportValues, virtualModule } from "../bundle/data-module.ts";
 import type { BuildContext } from "../context.ts";
 import { BuildError } from "../errors.ts";
-import type { GraphPage, RouteGraph } from "./graph.ts";
+import { packageFile } from "../bundle/package-files.ts";
+import type { GraphHandler, GraphPage, RouteGraph } from "./graph.ts";
 import { type FileNode, listFileNodes } from "./tree.ts";
 
 export const ROUTES_MODULE = "virtual:selvage/routes";
 export const PAGE_MODULE = "virtual:selvage/page";
+const METADATA_ROUTE_MODULE = "virtual:selvage/metadata-route";
+const indexOf = (id: string): number => Number(id.slice(id.lastIndexOf("/") + 1));
 const quote = JSON.stringify;
+const withLoader = (record: object, module: string): string =>
+  `${quote(record).slice(0, -1)},load:()=>import(${quote(module)})}`;
 
 /** Serves the route table, and for each page a module that imports its files. */
 export function routesPlugins(context: BuildContext, currentGraph: () => RouteGraph): Plugin[] {
@@ -18,13 +23,27 @@ export function routesPlugins(context: BuildContext, currentGraph: () => RouteGr
 
   function routeTable(): string {
     const { deploymentVersion, graphVersion } = context;
-    const entry = (record: object, module: string): string =>
-      `${quote(record).slice(0, -1)},load:()=>import(${quote(module)})}`;
-    const pages = allPages().map(({ record }, index) => entry(record, `${PAGE_MODULE}/${index}`));
-    const handlers = currentGraph().handlers.map(({ record, file }) => entry(record, absolute(file)));
+    const pages = allPages().map(({ record }, index) => withLoader(record, `${PAGE_MODULE}/${index}`));
+    const handlers = currentGraph().handlers.map(({ record, file, convention }, index) =>
+      withLoader(record, convention ? `${METADATA_ROUTE_MODULE}/${index}` : absolute(file)),
+    );
     return `${exportValues({ deploymentVersion, graphVersion })}
 export const notFoundRoute = ${pages.pop()};
 export const routes = [${[...pages, ...handlers].join(",\n")}];`;
+  }
+
+  function metadataRouteModule({ file, convention }: GraphHandler): string {
+    return `import * as file from ${quote(absolute(file))};
+import { ${convention} } from ${quote(packageFile("worker/metadata/routes/handlers.ts"))};
+export const { GET, generateStaticParams, dynamic, dynamicParams, revalidate, fetchCache } = ${convention}(file);`;
+  }
+
+  function linkedFiles(place: string | undefined): string {
+    const linked = currentGraph().metadataFiles.filter(({ link, chain }) => link && chain.at(-1)!.place === place);
+    const records = linked.map(({ link, convention, file }) =>
+      convention === "image" ? withLoader(link!, absolute(file)) : quote(link),
+    );
+    return records.length > 0 ? `metadataFiles:[${records}],` : "";
   }
 
   function pageModule({ tree, globalError }: GraphPage, config: ResolvedConfig): string {
@@ -46,19 +65,23 @@ export const routes = [${[...pages, ...handlers].join(",\n")}];`;
     };
     const members = <Value>(values: Record<string, Value>, write: (value: Value) => string): string =>
       `{${Object.entries(values).map(([key, value]) => `[${quote(key)}]:${write(value)}`)}}`;
-    const node = ({ name, files, outlets }: FileNode): string =>
-      `{name:${quote(name)},files:${members(files, appFile)},outlets:${members(outlets, node)}}`;
+    const node = ({ name, folder, files, host, outlets }: FileNode): string =>
+      `{name:${quote(name)},${linkedFiles(folder?.place)}${host ? `host:${appFile(host)},` : ""}files:${members(files, appFile)},outlets:${members(outlets, node)}}`;
     const values = `export const tree = ${node(tree)};\nexport const globalError = ${globalError && appFile(globalError)};`;
     return `${imports.join("\n")}\n${values}`;
   }
 
   const pages: Plugin = {
     name: PAGE_MODULE,
-    resolveId: { filter: { id: new RegExp(`^${PAGE_MODULE}/`) }, handler: (id) => `\0${id}` },
+    resolveId: {
+      filter: { id: new RegExp(`^(${PAGE_MODULE}|${METADATA_ROUTE_MODULE})/`) },
+      handler: (id) => `\0${id}`,
+    },
     load: {
-      filter: { id: new RegExp(`^\0${PAGE_MODULE}/`) },
+      filter: { id: new RegExp(`^\0(${PAGE_MODULE}|${METADATA_ROUTE_MODULE})/`) },
       handler(id) {
-        return pageModule(allPages()[Number(id.slice(id.lastIndexOf("/") + 1))]!, this.environment.getTopLevelConfig());
+        if (id.includes(METADATA_ROUTE_MODULE)) return metadataRouteModule(currentGraph().handlers[indexOf(id)]!);
+        return pageModule(allPages()[indexOf(id)]!, this.environment.getTopLevelConfig());
       },
     },
     buildEnd(failure) {

@@ -9,6 +9,8 @@ export interface FileNode {
   /** Absent for a leaf. */
   folder?: AppFolder;
   files: Record<string, string>;
+  /** The layout of a folder that hosts an interception. It gives metadata, and is not rendered. */
+  host?: string;
   outlets: Record<string, FileNode>;
 }
 

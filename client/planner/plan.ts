@@ -2,6 +2,7 @@ import { evaluateEnvelope } from "../../protocol/envelope.ts";
 import { isRecord } from "../../protocol/json.ts";
 import { removeBasePath } from "../../protocol/path.ts";
 import type { PageHead } from "../../protocol/payload.ts";
+import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { ROOT_ID } from "../../protocol/segments.ts";
 import { checkProof, isPageHead, needsProof } from "./check-head.ts";
 import type { Ask, Decision, LoadReason, PlanEvent, Reply, Visible } from "./events.ts";
@@ -77,6 +78,8 @@ function planPage<Content>(
 ): Decision<Content> {
   const load = (reason: LoadReason): Decision<Content> => ({ kind: "load", reason, href: ask.href });
   const base = ask.base ?? visible.view;
+  // Only a document can tell the browser, and whatever reads its history, that this URL is a 404.
+  if (head.route === NOT_FOUND_ID && withoutHash(ask.href) !== withoutHash(base.href)) return load("not-a-page");
   const origin = { href: ask.origin.href, source: ask.renews || head.proof ? ask.origin.source : undefined };
   const merge: Merge<Content> = { reply, origin, bfcacheId: ask.bfcacheId };
   const isStale = (node: ViewNode<Content>): boolean => node.hasUi && node.generation < visible.generation;

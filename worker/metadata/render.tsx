@@ -1,14 +1,68 @@
-import type { ReactNode } from "react";
+import { createElement, type ReactNode, Suspense } from "react";
+import type { MetadataView } from "../../client/tree/model.ts";
+import { signalOf } from "../../protocol/signals.ts";
 import type { LoadedPage } from "../render/model.ts";
+import { ACCESS_ROLES } from "../render/segments.tsx";
+import { pathOf } from "../routes.ts";
+import { currentScope } from "../scope/scope.ts";
+import { resolveMetadata, resolveViewport, type Source, sourcesOf, sourcesOfFallback } from "./resolve.ts";
+import { generatesMetadata } from "./streaming.ts";
+import { metadataTags, viewportTags } from "./tags/document.ts";
+import type { Tag } from "./tags/tag.ts";
 
+const LOCAL_ORIGIN = "http://localhost:3000";
+let hasWarned = false;
+
+/** A cacheable render cannot know where the site lives. */
+function fallbackOrigin(): string {
+  const origin = currentScope()?.visit?.origin;
+  if (!origin && !hasWarned)
+    console.warn(`Social images of static pages point to ${LOCAL_ORIGIN}. Set metadataBase in the root layout.`);
+  hasWarned ||= !origin;
+  return origin ?? LOCAL_ORIGIN;
+}
+
+const toElements = (tags: Tag[]): ReactNode =>
+  tags.map(([element, attributes], key) => createElement(element, { ...attributes, key }));
+
+/** Runs `work` during the render, where `React.cache` joins it with the page, and only once. */
+function lazily<Result>(work: () => Promise<Result>): () => Promise<Result> {
+  let result: Promise<Result> | undefined;
+  return () => (result ??= work());
+}
+
+const Await = ({ content }: { content(): Promise<ReactNode> }): Promise<ReactNode> => content();
+
+/**
+ * The tags of a page. They never fail: `outcome` stands in the page and throws what the metadata threw, so that the
+ * page's own boundaries show it.
+ */
 export function renderMetadata(
   page: LoadedPage,
-  _search: string | undefined,
-  _streams: boolean,
-): { view: [ReactNode, ReactNode]; outcome?: ReactNode } {
-  const titles = [...page.segments.values()].map(
-    ({ module: { files } }) => ((files.layout ?? files.page)?.exports.metadata as { title?: string })?.title,
-  );
-  const title = titles.findLast((one) => typeof one === "string");
-  return { view: [null, title && <title>{title}</title>] };
+  search: string | undefined,
+  streams: boolean,
+): { view: MetadataView; outcome?: ReactNode } {
+  const sources = sourcesOf(page.segments.values());
+  const urls = { pathname: pathOf(page.target), fallbackOrigin };
+  const tagsOf = async (from: Source[]): Promise<ReactNode> =>
+    toElements(metadataTags(await resolveMetadata(from, search, urls)));
+  const viewportOf = async (from: Source[]): Promise<ReactNode> =>
+    toElements(viewportTags(await resolveViewport(from, search)));
+  const [tags, viewport] = [lazily(() => tagsOf(sources)), lazily(() => viewportOf(sources))];
+  if (!sources.some(({ file }) => generatesMetadata(file))) {
+    return { view: [<Await key="" content={viewport} />, <Await key="" content={tags} />] };
+  }
+
+  function afterFailure(error: unknown): Promise<ReactNode> | null {
+    const signal = signalOf(error);
+    return signal?.kind === "access"
+      ? tagsOf(sourcesOfFallback(sources, ACCESS_ROLES[signal.status])).catch(() => null)
+      : null;
+  }
+  const outcome = <Await content={() => Promise.all([viewport(), tags()]).then(() => null)} />;
+  const safeViewport = <Await content={() => viewport().catch(() => viewportOf([]))} />;
+  // A thenable, unlike an element, lets the browser see whether the tags have arrived without suspending.
+  // oxlint-disable-next-line unicorn/no-thenable
+  const safeTags = { then: (resolve: (tags: ReactNode) => void) => tags().catch(afterFailure).then(resolve) };
+  return { view: [safeViewport, safeTags as ReactNode], outcome: streams ? <Suspense>{outcome}</Suspense> : outcome };
 }

@@ -8,6 +8,7 @@ export interface Segment {
   id: string;
   place: string;
   module: ModuleNode;
+  parent?: Segment;
   /** The params down to this segment, percent-encoded. */
   params: Params;
 }
@@ -31,7 +32,10 @@ export function layOut({ segments: path }: Target<PageRoute>, root: ModuleNode):
       const entered = isLeaf(child) ? { depth } : enterFolder(child.name, path, depth);
       const own = entered.param && entered.value !== undefined ? { ...params, [entered.param]: entered.value } : params;
       const ids = { id: childId(id, { name: child.name, value: entered.value }), place: childId(place, child) };
-      return [outlet, visit({ ...ids, module: child, params: own }, entered.value, entered.depth)] as const;
+      return [
+        outlet,
+        visit({ ...ids, module: child, parent: segment, params: own }, entered.value, entered.depth),
+      ] as const;
     });
     if (outlets.length > 0) node.outlets = Object.fromEntries(outlets);
     return node;

@@ -1,4 +1,5 @@
 import type { ComponentType } from "react";
+import type { MetadataFile } from "../metadata/files.ts";
 
 /** The exports of one of the app's files. */
 export type AppModule = Readonly<Record<string, unknown>>;
@@ -19,6 +20,9 @@ export type FileRole =
 export interface ModuleNode {
   name: string;
   files: Partial<Record<FileRole, AppFile>>;
+  /** The layout of a folder that hosts an interception. It gives metadata, and is not rendered. */
+  host?: AppFile;
+  metadataFiles?: MetadataFile[];
   outlets: Record<string, ModuleNode>;
 }
 

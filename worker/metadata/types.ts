@@ -1,0 +1,144 @@
+export type Url = string | URL;
+export type OneOrMany<Item> = Item | readonly Item[];
+type Optional<Fields> = { [Name in keyof Fields]?: Fields[Name] | null | undefined };
+type Scalar = string | number;
+
+export type Title = string | { default?: string; template?: string | null; absolute?: string };
+export interface ResolvedTitle {
+  absolute: string;
+  template: string | null;
+}
+
+export interface MediaDescriptor {
+  url: Url;
+  secureUrl?: Url;
+  type?: string;
+  width?: Scalar;
+  height?: Scalar;
+  alt?: string;
+}
+export type Media = OneOrMany<Url | MediaDescriptor>;
+
+export interface IconDescriptor {
+  url: Url;
+  type?: string;
+  sizes?: string;
+  color?: string;
+  rel?: string;
+  media?: string;
+  fetchPriority?: "high" | "low" | "auto";
+}
+export type Icon = Url | IconDescriptor;
+export type Icons = Partial<Record<"icon" | "shortcut" | "apple" | "other", OneOrMany<Icon>>>;
+
+export type OpenGraph = Optional<
+  Record<"type" | "determiner" | "description" | "siteName" | "locale" | "countryName" | "section" | "isbn", string> &
+    Record<"publishedTime" | "modifiedTime" | "expirationTime" | "releaseDate", string> &
+    Record<"firstName" | "lastName" | "username" | "gender", string> &
+    Record<"alternateLocale" | "emails" | "phoneNumbers" | "faxNumbers" | "tags", OneOrMany<string>> &
+    Record<"authors" | "musicians" | "creators" | "directors" | "writers", OneOrMany<Url>> &
+    Record<"albums" | "songs", OneOrMany<Url | { url: Url; disc?: number; track?: number }>> &
+    Record<"images" | "audio" | "videos", Media> &
+    Record<"ttl" | "duration", number> & {
+      title: Title;
+      url: Url;
+      series: Url;
+      actors: OneOrMany<Url | { url: Url; role?: string }>;
+    }
+>;
+
+type ByPlatform<Value> = Partial<Record<"iphone" | "ipad" | "googleplay", Value>>;
+export type Twitter = Optional<
+  Record<"site" | "siteId" | "creator" | "creatorId" | "description", string> & {
+    card: "summary" | "summary_large_image" | "player" | "app";
+    title: Title;
+    images: Media;
+    players: OneOrMany<{ playerUrl: Url; streamUrl: Url; width: number; height: number }>;
+    app: { name?: string; id: ByPlatform<Scalar>; url?: ByPlatform<Url> };
+  }
+>;
+
+export type RobotsRules = Optional<
+  Record<"index" | "follow" | "noarchive" | "nosnippet" | "noimageindex" | "nocache", boolean> &
+    Record<"notranslate" | "indexifembedded" | "nositelinkssearchbox", boolean> & {
+      unavailable_after: string;
+      "max-video-preview": Scalar;
+      "max-image-preview": "none" | "standard" | "large";
+      "max-snippet": number;
+    }
+>;
+
+export type Alternate = Url | { url: Url; title?: string };
+type Alternates = Record<string, OneOrMany<Alternate> | null | undefined>;
+export interface ThemeColor {
+  color: string;
+  media?: string;
+}
+
+export type Metadata = Optional<
+  Record<"description" | "applicationName" | "generator" | "referrer" | "creator" | "publisher", string> &
+    Record<"abstract" | "category" | "classification", string> &
+    Record<"keywords" | "archives" | "assets" | "bookmarks", OneOrMany<string>> & {
+      metadataBase: Url;
+      title: Title;
+      authors: OneOrMany<{ name?: string; url?: Url }>;
+      robots: string | (RobotsRules & { googleBot?: string | RobotsRules });
+      alternates: Optional<{ canonical: Alternate; languages: Alternates; media: Alternates; types: Alternates }>;
+      icons: OneOrMany<Icon> | Icons;
+      manifest: Url;
+      openGraph: OpenGraph;
+      twitter: Twitter;
+      facebook: { appId?: string; admins?: OneOrMany<string> };
+      pinterest: { richPin: string | boolean };
+      verification: Optional<Record<"google" | "yahoo" | "yandex" | "me", OneOrMany<Scalar>>> & {
+        other?: Record<string, OneOrMany<Scalar>>;
+      };
+      appleWebApp:
+        | boolean
+        | {
+            capable?: boolean;
+            title?: string;
+            startupImage?: OneOrMany<string | { url: string; media?: string }>;
+            statusBarStyle?: "default" | "black" | "black-translucent";
+          };
+      formatDetection: Partial<Record<"telephone" | "date" | "address" | "email" | "url", boolean>>;
+      itunes: { appId: string; appArgument?: string };
+      appLinks: Record<string, OneOrMany<Record<string, Url | number | boolean | undefined>> | undefined>;
+      pagination: Optional<{ previous: Url; next: Url }>;
+      other: Record<string, OneOrMany<Scalar>>;
+      /** @deprecated Set it in `viewport`. */
+      themeColor: Viewport["themeColor"];
+      /** @deprecated Set it in `viewport`. */
+      colorScheme: string;
+      /** @deprecated Export `viewport`. */
+      viewport: string | Viewport;
+    }
+>;
+
+export type ResolvedSocial<Fields> = Omit<Fields, "title" | "images"> & {
+  title?: ResolvedTitle;
+  images?: MediaDescriptor[];
+};
+
+/** What the segments above have set, with templates applied and URLs made absolute. */
+export interface ResolvedMetadata extends Omit<Metadata, "title" | "openGraph" | "twitter" | "icons" | "keywords"> {
+  title?: ResolvedTitle | null;
+  keywords?: string[] | null;
+  openGraph?: ResolvedSocial<OpenGraph> | null;
+  twitter?: ResolvedSocial<Twitter> | null;
+  icons?: Partial<Record<keyof Icons, IconDescriptor[]>> | null;
+}
+export type ResolvingMetadata = Promise<ResolvedMetadata>;
+
+export type Viewport = Optional<
+  Record<"initialScale" | "minimumScale" | "maximumScale", number> & {
+    width: Scalar;
+    height: Scalar;
+    userScalable: boolean;
+    viewportFit: "auto" | "cover" | "contain";
+    interactiveWidget: "resizes-visual" | "resizes-content" | "overlays-content";
+    themeColor: OneOrMany<string | ThemeColor>;
+    colorScheme: string;
+  }
+>;
+export type ResolvingViewport = Promise<Viewport>;
