@@ -3,6 +3,8 @@ import type { Plugin } from "vite";
 import { BuildError } from "../errors.ts";
 import { findPackageModule } from "./package-files.ts";
 
+const MISSING = "\0selvage:missing:";
+
 /** `next/x` is `worker/api/x` in server components, and otherwise, or if there is none, `client/api/x`. */
 export function nextModules(root: string): Plugin {
   return {
@@ -16,11 +18,18 @@ export function nextModules(root: string): Plugin {
         const found = this.environment.name === "rsc" ? (server ?? client) : client;
         if (found) return found;
         const file = relative(root, importer);
-        throw new BuildError(
+        // An error thrown here would lose its message on the way through other plugins' resolvers.
+        return MISSING + encodeURIComponent(
           server
             ? `${file}: "${source}" works only on the server, but a client component imports this file. Call it in a server component and pass the result down as a prop.`
             : `${file}: selvage has no module "${source}". Remove the import; docs/compatibility.md lists the modules that exist.`,
         );
+      },
+    },
+    load: {
+      filter: { id: new RegExp(`^${MISSING}`) },
+      handler(id) {
+        throw new BuildError(decodeURIComponent(id.slice(MISSING.length)));
       },
     },
   };
