@@ -33,6 +33,8 @@ function explain(error: BundlerError, root: string): string {
     return `${file}: this file imports "client-only", but a server component imports it. Add "use client" to the component that needs it.\n${message}`;
   }
   const [, missing, importer] = /failed to resolve import "(.*)" from "(.*?)"/i.exec(message) ?? [];
+  const [, relativeImport] = /Could not resolve '(.*?)'/.exec(message) ?? [];
+  if (relativeImport) return `${file}: the import "${relativeImport}" cannot be found. Correct its path.`;
   if (missing) return `${importer}: the import "${missing}" cannot be found. Correct its path, or install the package.`;
   const place = file && `${file}${error.loc ? `:${error.loc.line}:${error.loc.column + 1}` : ""}: `;
   return `${place}${message}\nCorrect this and build again.`;

@@ -19,10 +19,13 @@ export function nextModules(root: string): Plugin {
         if (found) return found;
         const file = relative(root, importer);
         // An error thrown here would lose its message on the way through other plugins' resolvers.
-        return MISSING + encodeURIComponent(
-          server
-            ? `${file}: "${source}" works only on the server, but a client component imports this file. Call it in a server component and pass the result down as a prop.`
-            : `${file}: selvage has no module "${source}". Remove the import; docs/compatibility.md lists the modules that exist.`,
+        return (
+          MISSING +
+          encodeURIComponent(
+            server
+              ? `${file}: "${source}" works only on the server, but a client component imports this file. Call it in a server component and pass the result down as a prop.`
+              : `${file}: selvage has no module "${source}". Remove the import; docs/compatibility.md lists the modules that exist.`,
+          )
         );
       },
     },

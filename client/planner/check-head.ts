@@ -3,7 +3,7 @@ import { normalizePath } from "../../protocol/path.ts";
 import type { PageHead } from "../../protocol/payload.ts";
 import { isIntercepting, listNodes, type TreeNode } from "../../protocol/segments.ts";
 import type { ProofReason } from "./events.ts";
-import { findNode, type View } from "./view.ts";
+import { findNode, type ViewNode } from "./view.ts";
 
 const MAX_DEPTH = 200;
 
@@ -35,10 +35,11 @@ function isSamePath(one: string, other: string): boolean {
   return normal !== undefined && normal === normalizePath(other);
 }
 
-/** Where the payload's subtree goes, if the proof fits what is on screen. */
+/** Where the payload's subtree goes, if the proof fits `tree` and the background that it was asked for. */
 export function checkProof(
   head: PageHead,
-  view: View<unknown>,
+  tree: ViewNode<unknown>,
+  source: { path?: string; route?: string },
 ): ProofReason | [owner: string, outlet: string, subtree: TreeNode] {
   const proof: unknown = head.proof;
   if (proof === undefined) return "proof-missing";
@@ -46,9 +47,10 @@ export function checkProof(
   const fields = [proof.sourceUrl, proof.sourceRoute, proof.targetUrl, proof.targetRoute, proof.slot[0], proof.slot[1]];
   if (!isStringArray(fields)) return "proof-malformed";
   const [sourceUrl = "", sourceRoute, targetUrl = "", targetRoute, owner = "", outlet = ""] = fields;
-  if (!isSamePath(sourceUrl, view.page.path) || sourceRoute !== view.page.route) return "stale-source";
+  if (!source.path || !isSamePath(sourceUrl, source.path) || sourceRoute !== (source.route ?? sourceRoute))
+    return "stale-source";
   if (!isSamePath(targetUrl, head.path) || targetRoute !== head.route) return "wrong-target";
   const sent = listNodes(head.tree).get(owner)?.outlets ?? {};
-  const isActive = findNode(view.tree, ({ id, outlets }) => id === owner && Object.hasOwn(outlets, outlet));
+  const isActive = findNode(tree, ({ id, outlets }) => id === owner && Object.hasOwn(outlets, outlet));
   return isActive && Object.hasOwn(sent, outlet) ? [owner, outlet, sent[outlet]!] : "inactive-slot";
 }

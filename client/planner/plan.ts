@@ -85,12 +85,13 @@ function planPage<Content>(
   const isStale = (node: ViewNode<Content>): boolean => node.hasUi && node.generation < visible.generation;
   let view: View<Content> = { ...base, href: ask.href };
 
+  // A modal that is renewed may have been opened over an earlier page than the one behind it now.
+  const slot = needsProof(head) && checkProof(head, base.tree, ask.renews ? { path: origin.source } : base.page);
+  if (typeof slot === "string") return load(slot);
   if (ask.renews) {
     view.tree = renew(base.tree, head.tree, merge);
     if (findNode(view.tree, (node) => isStale(node) && isSameOrigin(node.origin, origin))) return load("cannot-renew");
-  } else if (needsProof(head)) {
-    const slot = checkProof(head, base);
-    if (typeof slot === "string") return load(slot);
+  } else if (slot) {
     view = { ...view, tree: graft(base.tree, slot, merge), metadata: reply.content, isIntercepted: true };
   } else {
     // The server vouched for the layouts as they were offered, and those on screen now may be older.

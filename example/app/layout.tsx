@@ -13,7 +13,9 @@ export default function RootLayout({ children }: { children: ReactNode }): React
     <html lang="en">
       <body>
         <header>
-          <Link href="/" className="brand">The Weaving Room</Link>
+          <Link href="/" className="brand">
+            The Weaving Room
+          </Link>
           <nav>
             <Link href="/gallery">Gallery</Link>
             <Link href="/guestbook">Guestbook</Link>

@@ -5,7 +5,9 @@ export default function NotFound(): ReactNode {
   return (
     <>
       <h1>A dropped thread</h1>
-      <p>There is no page at this address. <Link href="/">Go to the start.</Link></p>
+      <p>
+        There is no page at this address. <Link href="/">Go to the start.</Link>
+      </p>
     </>
   );
 }

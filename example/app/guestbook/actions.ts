@@ -12,7 +12,8 @@ export interface Draft {
 
 export async function sign(_previous: Draft, form: FormData): Promise<Draft> {
   const text = String(form.get("text") ?? "").trim();
-  if (text === "" || text.length > MAX_LENGTH) return { text, problem: `Write between 1 and ${MAX_LENGTH} characters.` };
+  if (text === "" || text.length > MAX_LENGTH)
+    return { text, problem: `Write between 1 and ${MAX_LENGTH} characters.` };
   await addNote(text);
   revalidatePath("/guestbook");
   return { text: "" };

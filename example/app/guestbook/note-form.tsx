@@ -8,7 +8,9 @@ export function NoteForm(): ReactNode {
   return (
     <form action={action} className="row">
       <input name="text" aria-label="Your note" placeholder="Leave a note" defaultValue={draft.text} />
-      <button className="button" disabled={isPending}>Sign</button>
+      <button className="button" disabled={isPending}>
+        Sign
+      </button>
       {draft.problem && <p role="alert">{draft.problem}</p>}
     </form>
   );

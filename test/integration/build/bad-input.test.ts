@@ -1,0 +1,106 @@
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { buildApp, ROOT_LAYOUT, selvage, writeApp, writeFiles } from "../../support/app.ts";
+
+const PAGE = "export default () => <p>page</p>;";
+const SITE = { ...ROOT_LAYOUT, "app/page.tsx": PAGE };
+const clientImporting = (module) => ({ "app/page.tsx": `"use client"; import ${JSON.stringify(module)}; ${PAGE}` });
+
+function expectRefusal({ code, output }, message) {
+  expect(output).toMatch(message);
+  expect(output).not.toMatch(/\n\s+at /);
+  expect(code).toBe(1);
+}
+
+test.each([
+  [
+    "two pages on one URL",
+    { "app/(a)/page.tsx": PAGE },
+    /app\/\(a\)\/page.tsx: app\/page.tsx already answers \/.*Move or delete/,
+  ],
+  [
+    "two spellings of one param",
+    { "app/[a]/page.tsx": PAGE, "app/[b]/page.tsx": PAGE },
+    /app\/\[b\]\/page.tsx: app\/\[a\]\/page.tsx already/,
+  ],
+  ["a page and a handler", { "app/route.ts": "" }, /app\/route.ts: app\/page.tsx already answers/],
+  [
+    "an optional catch-all beside its parent's page",
+    { "app/[[...all]]/page.tsx": PAGE },
+    /app\/page.tsx already answers/,
+  ],
+  [
+    "a catch-all that is not last",
+    { "app/[...all]/edit/page.tsx": PAGE },
+    /edit\/page.tsx: the catch-all .* must be last. Move "edit"/,
+  ],
+  ["a repeated param", { "app/[id]/x/[id]/page.tsx": PAGE }, /page.tsx: the param "id" appears twice.*Rename/],
+  ["a marker above the root", { "app/(..)up/page.tsx": PAGE }, /climbs above the root/],
+  [
+    "a page with no default export",
+    { "app/page.tsx": "export const Page = () => null;" },
+    /app\/page.tsx: .*no default export. Export/,
+  ],
+  ["a syntax error", { "app/page.tsx": "\nexport default () => <p>;" }, /app\/page.tsx:2/],
+  [
+    "an import that does not exist",
+    { "app/page.tsx": `import "./gone"; ${PAGE}` },
+    /app\/page.tsx.*"\.\/gone" cannot be found/,
+  ],
+  [
+    "server-only in a client module",
+    { ...clientImporting("../secret"), "secret.ts": 'import "server-only";' },
+    /secret.ts: .*"server-only", but a client/,
+  ],
+  [
+    "a server API in a client module",
+    clientImporting("next/headers"),
+    /app\/page.tsx: "next\/headers" works only on the server/,
+  ],
+  ["a module that we lack", clientImporting("next/amp"), /app\/page.tsx: selvage has no module "next\/amp"/],
+  [
+    "a vulnerable React",
+    { "node_modules/react-server-dom-webpack/package.json": '{ "version": "19.3.0" }' },
+    /react-server-dom-webpack 19.3.0 has a flaw.*npm install/,
+  ],
+])("%s stops the build", async (_, files, message) => {
+  expectRefusal(await selvage(writeApp({ ...SITE, ...files }), ["build"]), message);
+});
+
+test("a missing root layout stops the build", async () => {
+  expectRefusal(
+    await selvage(writeApp({ "app/page.tsx": PAGE }), ["build"]),
+    /app\/page.tsx: .*no root layout. Add app\/layout.tsx/,
+  );
+});
+
+test("a symlink loop in app/ stops the build", async () => {
+  const root = writeApp(SITE);
+  symlinkSync(join(root, "app"), join(root, "app/again"));
+  expectRefusal(await selvage(root, ["build"]), /app\/again: this symbolic link leads to a folder that holds it/);
+});
+
+test("a failed build leaves the last good output in place", async () => {
+  const { root } = await buildApp(SITE);
+  const output = () => {
+    const names = readdirSync(join(root, ".selvage"), { recursive: true, withFileTypes: true });
+    return names.map((entry) => [
+      entry.name,
+      entry.isFile() && readFileSync(join(entry.parentPath, entry.name), "base64"),
+    ]);
+  };
+  const good = output();
+  writeFiles(root, { "app/page.tsx": 'export default () => { throw new Error("broken"); };' });
+  expect((await selvage(root, ["build"])).code).toBe(1);
+  expect(output()).toEqual(good);
+});
+
+test("the command line has help and a version, and refuses what it does not know", async () => {
+  const root = writeApp({});
+  expect((await selvage(root, ["--help"])).output).toMatch(/init.*\n(.*\n)*.*build/);
+  expect((await selvage(root, ["--version"])).output).toMatch(/^\d+\.\d+\.\d+\n$/);
+  expectRefusal(await selvage(root, ["build", "--fast"]), /Unknown option '--fast'/);
+  expectRefusal(await selvage(root, ["bild"]), /Unknown command 'bild'/);
+  expectRefusal(await selvage(root, ["build"]), /no app\/.* folder/);
+});
