@@ -1,4 +1,4 @@
-import "virtual:selvage/instrumentation-client";
+import { beforeHydration } from "virtual:selvage/client-start";
 import { setServerCallback } from "@vitejs/plugin-rsc/browser";
 import { type ReactNode, startTransition, StrictMode, use, useEffect, useInsertionEffect, useState } from "react";
 import { createRoot, hydrateRoot, type ReactFormState } from "react-dom/client";
@@ -53,6 +53,7 @@ function onRenderError(error: unknown): void {
 async function start(): Promise<void> {
   addEventListener("vite:preloadError", (event) => missingFiles.add((event as Event & { payload: object }).payload));
   setServerCallback(callAction);
+  if (beforeHydration) await beforeHydration();
   const { head, content } = await readInlinePayload();
   const view = (visible.view = firstView(head, currentHref(), content));
   writeHistory(view, "update");

@@ -20,3 +20,14 @@ export function readEnvFiles(root: string, names: string[], shell: NodeJS.Proces
 export function envFileNames(mode: Mode): string[] {
   return [`.env.${mode}.local`, ".env.local", `.env.${mode}`, ".env"];
 }
+
+/** What Wrangler makes of the `.env` files. It knows no modes. */
+export function readAsWrangler(root: string): Record<string, string> {
+  return readEnvFiles(root, [".env.local", ".env"], {});
+}
+
+/** Wrangler hands its reading of the files down to a custom build, where it must not pass for the shell's. */
+export function shellVariables(root: string): NodeJS.ProcessEnv {
+  const inherited = process.env.WRANGLER_COMMAND ? readAsWrangler(root) : {};
+  return Object.fromEntries(Object.entries(process.env).filter(([name, value]) => inherited[name] !== value));
+}

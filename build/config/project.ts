@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { BuildError } from "../errors.ts";
-import { envFileNames, type Mode, readEnvFiles } from "./env-files.ts";
+import { envFileNames, type Mode, readEnvFiles, shellVariables } from "./env-files.ts";
 import { evaluateConfig, findConfigFile } from "./load-config.ts";
 import { unsupportedOptions } from "./option-support.ts";
 import { type NextOptions, parseOptions } from "./schema.ts";
@@ -42,7 +42,7 @@ export async function loadProject(
   mode: Mode = "production",
 ): Promise<Project> {
   const sourceDir = findSourceDir(root);
-  const { NODE_ENV: _fixedByMode, ...env } = readEnvFiles(root, envFileNames(mode), process.env);
+  const { NODE_ENV: _fixedByMode, ...env } = readEnvFiles(root, envFileNames(mode), shellVariables(root));
   Object.assign(process.env, env, { NODE_ENV: mode });
 
   const found = findConfigFile(root);

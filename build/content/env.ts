@@ -1,6 +1,6 @@
 import type { Plugin } from "vite";
 import { isRecord } from "../../protocol/json.ts";
-import { readEnvFiles } from "../config/env-files.ts";
+import { readAsWrangler } from "../config/env-files.ts";
 import { readText } from "../config/read-text.ts";
 import { findWranglerFile, parseJsonc } from "../config/wrangler-file.ts";
 import type { BuildContext } from "../context.ts";
@@ -55,6 +55,6 @@ function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
  */
 export function outrankedValues({ project, isLocal }: BuildContext): Record<string, string> {
   if (!isLocal) return {};
-  const values = Object.entries(readEnvFiles(project.root, [".env.local", ".env"], {}));
+  const values = Object.entries(readAsWrangler(project.root));
   return Object.fromEntries(values.filter(([name, value]) => project.env[name] !== value));
 }

@@ -1,6 +1,7 @@
 import type { Plugin } from "vite";
 import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
 import { packageFile } from "../bundle/package-files.ts";
+import type { Project } from "../config/project.ts";
 import { findRootFile } from "../config/source-file.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
 import { aliases, providedPackages } from "./aliases.ts";
@@ -53,15 +54,28 @@ export async function contentPart(context: BuildContext): Promise<BuildPart> {
       styles(project),
       imageComponent,
       workerData,
-      clientInstrumentation(findRootFile(project, "instrumentation-client")),
+      clientStart(project),
     ],
     finish: files.finish,
   };
 }
 
-function clientInstrumentation(path: string | undefined): Plugin {
-  const source = path
-    ? `import * as hooks from ${JSON.stringify(path)};\nexport const clientHooks = { ...hooks };`
-    : "export const clientHooks = undefined;";
-  return virtualModule("virtual:selvage/instrumentation-client", () => source);
+/** What the browser runs before it hydrates. */
+function clientStart(project: Project): Plugin {
+  const hooks = findRootFile(project, "instrumentation-client");
+  let usesScripts = project.mode === "development";
+  const source = () =>
+    [
+      hooks ? `import * as hooks from ${JSON.stringify(hooks)};` : "",
+      `export const clientHooks = ${hooks ? "{ ...hooks }" : "undefined"};`,
+      usesScripts
+        ? `export { runEarlyScripts as beforeHydration } from ${JSON.stringify(packageFile("client/content/early-scripts.ts"))};`
+        : "export const beforeHydration = undefined;",
+    ].join("\n");
+  return {
+    ...virtualModule("virtual:selvage/client-start", source),
+    buildEnd() {
+      usesScripts ||= this.getModuleInfo(packageFile("client/api/script.tsx")) !== null;
+    },
+  };
 }

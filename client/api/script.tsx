@@ -1,6 +1,7 @@
 "use client";
 import { type ReactNode, type ScriptHTMLAttributes, use, useEffect, useEffectEvent, useRef } from "react";
 import { preinit, preload } from "react-dom";
+import { WAITING } from "../content/early-scripts.ts";
 import { ServerContext } from "../tree/contexts.ts";
 
 export interface ScriptProps extends Omit<ScriptHTMLAttributes<HTMLScriptElement>, "onLoad" | "onError"> {
@@ -16,6 +17,9 @@ const ATTRIBUTE_NAMES: Record<string, string> = { className: "class", htmlFor: "
 
 /** Each script that this document has started, with its `load` or `error` event. Inline scripts have none. */
 const started = new Map<string, Promise<Event | undefined>>();
+
+/** Inline code runs as the parser meets it, unless it has to follow a file. */
+const hasWaitingScript = new WeakSet<object>();
 
 function split(props: ScriptProps) {
   const {
@@ -39,7 +43,11 @@ function start({ strategy, code, attributes }: ReturnType<typeof split>): Promis
       : attributes.src
         ? other.getAttribute("src") === attributes.src
         : other.text === code;
-  if ([...document.querySelectorAll<HTMLScriptElement>("script[data-nscript=beforeInteractive]")].some(isSame))
+  if (
+    [...document.querySelectorAll<HTMLScriptElement>(`[data-nscript=beforeInteractive]:not([type="${WAITING}"])`)].some(
+      isSame,
+    )
+  )
     return Promise.resolve(undefined);
 
   const script = document.createElement("script");
@@ -88,21 +96,25 @@ export default function Script(props: ScriptProps): ReactNode {
 
   const nonce = attributes.nonce ?? server?.nonce;
   for (const href of parts.stylesheets ?? []) preinit(href, { as: "style" });
-  if (server && strategy === "beforeInteractive") {
-    // As a child, React escapes the code so that it cannot end its element.
-    const unsent = [
-      <script {...attributes} key={key} nonce={nonce} data-nscript={strategy}>
-        {code || undefined}
-      </script>,
-    ];
-    server.inserted.push(() => unsent.pop());
-  } else if (attributes.src && strategy === "afterInteractive" && attributes.type !== "module") {
+  const isClassic = /^((text|application)\/javascript)?$/.test(attributes.type ?? "") && !attributes.noModule;
+  if (attributes.src && isClassic && strategy !== "lazyOnload") {
     preload(attributes.src, {
       as: "script",
       nonce,
       integrity: attributes.integrity,
       crossOrigin: attributes.crossOrigin,
     });
+  }
+  if (import.meta.env.SSR && server && strategy === "beforeInteractive") {
+    if (attributes.src && isClassic) hasWaitingScript.add(server);
+    const type = isClassic && hasWaitingScript.has(server) ? WAITING : attributes.type;
+    // As a child, React escapes the code so that it cannot end its element.
+    const unsent = [
+      <script {...attributes} key={key} type={type} async={undefined} nonce={nonce} data-nscript={strategy}>
+        {code || undefined}
+      </script>,
+    ];
+    server.inserted.push(() => unsent.pop());
   }
   return null;
 }

@@ -1,4 +1,4 @@
-import { clientHooks } from "virtual:selvage/instrumentation-client";
+import { clientHooks } from "virtual:selvage/client-start";
 
 export function announceTransition(url: string, type: "push" | "replace" | "traverse"): void {
   if (!clientHooks) return;

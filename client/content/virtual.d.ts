@@ -11,7 +11,9 @@ declare module "virtual:selvage/images" {
   export const appLoader: import("./image-types.ts").ImageLoader | undefined;
 }
 
-declare module "virtual:selvage/instrumentation-client" {
+declare module "virtual:selvage/client-start" {
+  /** Absent in an app that does not import `next/script`. */
+  export const beforeHydration: (() => Promise<void>) | undefined;
   /** The exports of the app's `instrumentation-client` file. Importing this runs it. */
   export const clientHooks:
     { onRouterTransitionStart?(url: string, type: "push" | "replace" | "traverse"): void } | undefined;

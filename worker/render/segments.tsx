@@ -4,7 +4,7 @@ import { queryOf, settled } from "../../protocol/page-props.ts";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { isLeaf, isUnmatched } from "../../protocol/segments.ts";
 import { signalError } from "../../protocol/signals.ts";
-import { fontLinks } from "../files/font-links.tsx";
+import { fontsOf } from "../files/fonts.ts";
 import type { PageRoute } from "../routes.ts";
 import { currentScope } from "../scope/scope.ts";
 import type { Segment } from "./layout.ts";
@@ -36,7 +36,7 @@ function stylesOf({ styles }: AppFile): ReactNode {
 }
 
 function element(file: AppFile, props?: Record<string, unknown>): ReactNode {
-  return together(fontLinks(file.path), stylesOf(file), createElement(componentOf(file), props));
+  return together(fontsOf(file.path), stylesOf(file), createElement(componentOf(file), props));
 }
 
 /** An error file is a component that the browser calls, so its styles travel beside it. */
@@ -84,7 +84,7 @@ function leafUi({ module, params }: Segment, route: PageRoute, search: string | 
   if (!isClientReference(Page))
     return element(page!, { params: settled(params), searchParams: searchParamsProp(search) });
   const query = search === undefined ? undefined : queryOf(search);
-  return together(stylesOf(page!), <ClientPage Page={Page} params={params} query={query} />);
+  return together(fontsOf(page!.path), stylesOf(page!), <ClientPage Page={Page} params={params} query={query} />);
 }
 
 /** `search` is the route's query, and absent in a cacheable render. */
