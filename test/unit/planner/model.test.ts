@@ -97,7 +97,7 @@ test("nothing is kept without evidence, and nothing superseded commits", async (
 });
 
 test("a history entry does not grow over 10,000 navigations", async () => {
-  const paths = await fc.sample(fc.constantFrom(...PATHS), 10_000);
+  const paths = await fc.sample(fc.constantFrom(...PATHS), { numRuns: 10_000 });
   const sizes = [];
   const steps = paths.flatMap((go) => [{ go }, { deliver: 0, damage: "none" }]);
   simulate(steps, ({ view }) => sizes.push(JSON.stringify(toHistoryEntry(view, "key", "doc")).length));
