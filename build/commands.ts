@@ -9,6 +9,8 @@ export interface Command {
   run(argument: string, flags: Flags): Promise<void>;
 }
 
+const json = { help: "Print the answer as JSON" };
+
 export const COMMANDS: Record<string, Command> = {
   init: {
     argument: "[folder]",
@@ -19,5 +21,28 @@ export const COMMANDS: Record<string, Command> = {
     argument: "[folder]",
     summary: "Build the Worker and its assets into .selvage/",
     run: async (root) => (await import("./build.ts")).build(root),
+  },
+  status: {
+    argument: "<url>",
+    summary: "List a site's deployments and its epoch",
+    options: { json },
+    run: async (url, flags) => (await import("./owner/commands.ts")).status(url, flags),
+  },
+  inspect: {
+    argument: "<url>",
+    summary: "Say why that page is fresh, stale or dynamic",
+    options: { json },
+    run: async (url, flags) => (await import("./owner/commands.ts")).inspect(url, flags),
+  },
+  purge: {
+    argument: "<url>",
+    summary: "Invalidate pages and data of a site",
+    options: {
+      path: { value: "<path>", multiple: true, help: "A URL's path or a route's pattern, as for revalidatePath" },
+      layout: { help: "Also everything below each path" },
+      tag: { value: "<tag>", multiple: true, help: "A cache tag" },
+      json,
+    },
+    run: async (url, flags) => (await import("./owner/commands.ts")).purge(url, flags),
   },
 };

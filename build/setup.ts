@@ -5,6 +5,7 @@ import { cachePart } from "./cache/part.ts";
 import { loadProject, type Project } from "./config/project.ts";
 import { contentPart } from "./content/part.ts";
 import type { BuildContext, BuildPart } from "./context.ts";
+import { deployPart } from "./deploy/part.ts";
 import { BuildError } from "./errors.ts";
 import { pipelinePart } from "./pipeline/part.ts";
 import { buildGraph, type RouteGraph } from "./routes/graph.ts";
@@ -63,6 +64,12 @@ export async function setUp(
   const routes = { plugins: routesPlugins(context, () => graph) };
   return {
     context,
-    parts: [routes, await contentPart(context), await pipelinePart(context), await cachePart(context)],
+    parts: [
+      routes,
+      await contentPart(context),
+      await pipelinePart(context),
+      deployPart(context),
+      await cachePart(context),
+    ],
   };
 }

@@ -1,4 +1,6 @@
 import { loadInstrumentation } from "virtual:selvage/pipeline";
+import { OWNER_PATH } from "../protocol/cache/owner.ts";
+import { ownerSecret } from "./cache/settings.ts";
 import { applyEnvFiles } from "./env.ts";
 import { register } from "./instrumentation.ts";
 import { type Passage, readArrival } from "./pipeline/arrival.ts";
@@ -30,6 +32,10 @@ async function dispatch(request: Request, invocation: Invocation): Promise<Respo
 
 async function answer(passage: Passage, invocation: Invocation): Promise<Response> {
   try {
+    const secret = passage.visit.pathname.startsWith(OWNER_PATH) && ownerSecret(invocation.env);
+    const forOwner =
+      secret && (await (await import("./deploy/owner.ts")).serveOwner(passage.visit, invocation, secret));
+    if (forOwner) return forOwner;
     if (loadInstrumentation) await runInScope({ invocation }, () => register(loadInstrumentation!, invocation));
     const outcome = await respond(passage, (request) => dispatch(request, invocation));
     if (outcome instanceof Response) return finish(outcome, passage);

@@ -18,7 +18,7 @@ export async function cachePart(context: BuildContext): Promise<BuildPart> {
   const { config, mode } = context.project;
   const settings = exportValues({
     builtAt: context.startedAt,
-    label: undefined,
+    label: config.deploymentId || process.env.NEXT_DEPLOYMENT_ID || config.generateBuildId || undefined,
     privatePrefix: context.privatePrefix,
     memoryLimit: config.cacheMaxMemorySize ?? MEMORY_LIMIT,
     expireTime: config.expireTime ?? YEAR,

@@ -38,8 +38,7 @@ export async function prerender(
     while (workers.length < wanted) workers.push(startPrerenderer(context));
     await renderPages(context, workers, findings, pages);
 
-    const plans = findings.map((finding) => [finding.routeId, planOf(finding)] as const);
-    const routes = Object.fromEntries(plans.filter(([, plan]) => Object.keys(plan).length > 0));
+    const routes = Object.fromEntries(findings.map((finding) => [finding.routeId, planOf(finding)]));
     return { findings, routes, layouts: await classifyLayouts(context, first, findings) };
   } finally {
     await Promise.all(workers.map((worker) => worker.stop()));
@@ -107,10 +106,11 @@ export function dynamicReasonOf({ dynamicReason, verdicts }: Finding): string | 
 }
 
 function planOf(finding: Finding): RoutePlan {
-  const isCached = dynamicReasonOf(finding) === undefined;
+  const dynamicReason = dynamicReasonOf(finding);
+  const isCached = dynamicReason === undefined;
   return {
     ...finding.options,
-    ...(isCached && { isCached }),
+    ...(isCached ? { isCached } : { dynamicReason }),
     ...(isCached && finding.verdicts.length > 0 && { isPrerendered: true }),
     ...(finding.isClosed && { isClosed: true }),
   };

@@ -20,7 +20,7 @@ export function findConfigFile(root: string): string | undefined {
   return NAMES.find((name) => existsSync(join(root, name)));
 }
 
-/** Runs the config file, its function if it exports one, and its `headers`, `redirects` and `rewrites`. */
+/** Runs the config file, its function if it exports one, and the options that are functions. */
 export async function evaluateConfig(root: string, file: string, mode: Mode): Promise<Record<string, unknown>> {
   // Plugins then describe their aliases and loaders as data, under `turbopack`, and not as a webpack function.
   process.env.TURBOPACK = "1";
@@ -40,7 +40,7 @@ export async function evaluateConfig(root: string, file: string, mode: Mode): Pr
     const config: unknown = typeof exported === "function" ? await exported(phase, { defaultConfig: {} }) : exported;
     if (!isRecord(config)) throw new Error("its default export is no object, and no function that returns one");
     const result = { ...config };
-    for (const name of ["headers", "redirects", "rewrites"]) {
+    for (const name of ["headers", "redirects", "rewrites", "generateBuildId"]) {
       const rules = config[name];
       if (typeof rules === "function") result[name] = await rules.call(config);
     }

@@ -21,6 +21,10 @@ export const OPTION_SUPPORT: Support[] = [
   supported("basePath assetPrefix trailingSlash skipTrailingSlashRedirect pageExtensions"),
   supported("headers redirects rewrites experimental.caseSensitiveRoutes"),
   supported("cacheComponents partialPrefetching cacheLife cacheMaxMemorySize expireTime experimental.useCache"),
+  supported(
+    "deploymentId generateBuildId",
+    "The id names the build in `selvage status`. Two builds never share pages.",
+  ),
   supported("staticPageGenerationTimeout experimental.staleTimes"),
   supported("experimental.serverActions experimental.authInterrupts experimental.globalNotFound"),
   supported("env images sassOptions htmlLimitedBots reactStrictMode productionBrowserSourceMaps"),
@@ -44,7 +48,7 @@ export const OPTION_SUPPORT: Support[] = [
   moot("compress httpAgentOptions generateEtags", "Cloudflare handles connections and compression."),
   moot("poweredByHeader", "No `X-Powered-By` header is ever sent."),
   moot(
-    "deploymentId generateBuildId supportsImmutableAssets experimental.useSkewCookie",
+    "supportsImmutableAssets experimental.useSkewCookie",
     "Each build has its own version, and open tabs survive a deploy.",
   ),
   moot(

@@ -107,6 +107,8 @@ const schema = z.object({
   partialPrefetching: z.unknown().optional(),
   cacheLife: cacheLife.default({}),
   cacheMaxMemorySize: z.number().nonnegative().optional(),
+  deploymentId: z.string().max(200).optional(),
+  generateBuildId: z.string().max(200).nullish(),
   expireTime: seconds.optional(),
   staticPageGenerationTimeout: seconds.optional(),
   productionBrowserSourceMaps: z.boolean().default(false),

@@ -21,7 +21,7 @@ export function findInPack(pack: Uint8Array, key: string): Uint8Array | undefine
   const sizes = parseJson(new TextDecoder().decode(pack.subarray(0, offset)));
   for (const [name, size] of Array.isArray(sizes) ? (sizes as [string, number][]) : []) {
     // A copy, so that the rest of the pack can be freed.
-    if (name === key) return pack.slice(offset, offset + size);
+    if (name === key) return offset + size <= pack.length ? pack.slice(offset, offset + size) : undefined;
     offset += size;
   }
   return undefined;

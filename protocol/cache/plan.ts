@@ -20,6 +20,8 @@ export interface RouteOptions {
 export interface RoutePlan extends RouteOptions {
   /** Its renders are stored. Otherwise each request has its own. */
   isCached?: true;
+  /** Why not, for the owner. */
+  dynamicReason?: string;
   /** The build left entries for it. */
   isPrerendered?: true;
   /** Params that the build did not list answer 404. */
@@ -33,7 +35,7 @@ export interface StaticLayout {
   readsData?: true;
 }
 
-/** What the build learned by prerendering. A route that needs nothing of the cache has no plan. */
+/** What the build learned by prerendering. */
 export interface CachePlan {
   routes: Record<string, RoutePlan>;
   /** By segment id. */

@@ -20,7 +20,7 @@ export interface ActionCall {
   temporaryReferences?: unknown;
 }
 
-function unknownAction(): Response {
+export function unknownAction(): Response {
   const reply = plainReply(404, "This deployment has no such action. Reload the page.");
   reply.headers.set(ACTION_UNKNOWN_HEADER, "1");
   return reply;

@@ -13,7 +13,7 @@ import { buildModel, loadPage } from "../render/model.ts";
 import { reportError } from "../report.ts";
 import { envelopeOf, type PageRoute, type Target } from "../routes.ts";
 import type { Visit } from "../scope/visit.ts";
-import { type ActionCall, decodeCall } from "./decode.ts";
+import { type ActionCall, decodeCall, unknownAction } from "./decode.ts";
 import { redirectWithPage } from "./redirect.ts";
 
 type Outcome = { value: unknown } | { error: unknown };
@@ -24,6 +24,8 @@ export async function runAction(target: Target<PageRoute>, visit: Visit, dispatc
   if (call instanceof Response) return call;
   if (!call) return answerWithDocument(target, visit, {});
   const outcome = await withFreshRender(target, () => perform(call, visit));
+  // The values that it closed over were sealed by a build whose key is gone, so its own code never began.
+  if ("error" in outcome && Object(outcome.error).isUnknownAction) return unknownAction();
   return call.form
     ? answerForm(call.form, outcome, target, visit)
     : answerRouter(call, outcome, target, visit, dispatch);

@@ -69,7 +69,14 @@ class PlatformLink implements Link {
 
   async readLedger(read: Read) {
     const relay = relayOf(shelf.replica, (lot ??= Math.random()));
-    return (relay ? relayNamed(this.#env, relay) : ledgerOf(this.#env)).read(read);
+    const changes = await (relay ? relayNamed(this.#env, relay) : ledgerOf(this.#env)).read(read);
+    if (changes.isArchiveDue && plan) {
+      const archiving = import("../deploy/archive.ts").then(({ writeArchive }) => writeArchive(this.#env));
+      this.waitUntil(
+        archiving.catch((error) => console.warn("selvage: the client files are not archived yet.", error)),
+      );
+    }
+    return changes;
   }
 
   async acquire(request: LeaseRequest) {

@@ -22,6 +22,8 @@ export { settleInvalidations } from "./invalidation/outbox.ts";
 
 installFetch();
 
+const ANNOUNCE_AFTER = 60_000;
+
 const pages = new WeakMap<Entry, StoredPage>();
 
 /** Answers a page request that is no action, from the cache if there is proof that it may. */
@@ -41,6 +43,7 @@ export async function servePage(target: Target<PageRoute>, visit: Visit): Promis
 
 export async function serveHandler(target: Target<HandlerRoute>, visit: Visit): Promise<Response> {
   const found = await lookUp(target, visit);
+  announce();
   if (found === "unlisted-params") return bypassed(new Response(null, { status: 404 }), found);
   if (typeof found === "string") {
     return bypassed(await runPerRequest(target, () => runHandler(target, visit)), found);
@@ -78,6 +81,11 @@ async function lookUp(target: Target, visit: Visit): Promise<Outcome | BypassRea
   const outcome = await readRoute(scope, target, plan);
   if (!outcome?.entry) return "render-failed";
   return outcome.entry.meta.kind === "dynamic" ? "dynamic" : outcome;
+}
+
+/** Lets the ledger see a deployment that answers only handlers, which need nothing of it. */
+function announce(): void {
+  if (Date.now() - shelf.replica.askedAt > ANNOUNCE_AFTER) void shelf.replica.refresh(linkOf(currentScope() as Scope));
 }
 
 function isStillFresh(entry: Entry): boolean {

@@ -16,6 +16,9 @@ function numberSetting(env: Env, name: string, usual: number, safest: number): n
 /** How long an invalidation may take to reach every isolate. */
 export const invalidationSeconds = (env: Env) => numberSetting(env, "SELVAGE_INVALIDATION_SECONDS", 5, 0);
 
+/** For how many milliseconds a deployment's client files are served after it was last seen. */
+export const archiveTime = (env: Env) => numberSetting(env, "SELVAGE_ARCHIVE_DAYS", 7, 7) * 86_400_000;
+
 export function ownerSecret(env: Env): string | undefined {
   const secret = env.SELVAGE_OWNER_SECRET;
   return typeof secret === "string" && secret !== "" ? secret : undefined;

@@ -1,3 +1,4 @@
+import { Archives } from "./archives.ts";
 import type { Clock } from "./clock.ts";
 import { Deployments } from "./deployments.ts";
 import type { Changes, Cursor, Invalidation, Mark, Read } from "./messages.ts";
@@ -32,6 +33,7 @@ interface TagRow {
 /** Owns the render epoch. No method awaits, so each is one transaction. */
 export class Ledger {
   readonly deployments: Deployments;
+  readonly archives: Archives;
   readonly #sql: Sql;
   readonly #clock: Clock;
   readonly #maxTags: number;
@@ -52,6 +54,7 @@ export class Ledger {
       crypto.randomUUID(),
     );
     this.deployments = new Deployments(sql, clock);
+    this.archives = new Archives(sql, clock);
   }
 
   get state(): State {
@@ -61,7 +64,7 @@ export class Ledger {
   read(read: Read): Changes {
     this.#count(read.weight ?? 1);
     this.#noticeRestore(read);
-    return this.#changesAfter(read);
+    return { ...this.#changesAfter(read), isArchiveDue: this.archives.isDue(read.deployment.version) };
   }
 
   /** Raises the epoch once for all of `invalidations`. */

@@ -45,6 +45,8 @@ export interface Changes {
   age: number;
   /** Readers should go through relays. */
   isBusy: boolean;
+  /** The reader's deployment has yet to write, or to renew, its archive. */
+  isArchiveDue?: boolean;
 }
 
 export interface Invalidation {

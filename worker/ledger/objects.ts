@@ -1,4 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
+import type { Legacy } from "./archives.ts";
 import { leasesOf, ledgerOf } from "./bindings.ts";
 import { systemClock } from "./clock.ts";
 import { Leases } from "./leases.ts";
@@ -24,6 +25,23 @@ export class SelvageLedger extends DurableObject<Env> {
 
   invalidate(cursor: Cursor, invalidations: Invalidation[]) {
     return this.ctx.storage.transactionSync(() => this.#ledger.invalidate(cursor, invalidations));
+  }
+
+  status() {
+    const { epoch, tags } = this.#ledger.state;
+    return { epoch, tags, deployments: this.#ledger.deployments.list() };
+  }
+
+  claimArchive(legacy: Legacy) {
+    return this.#ledger.archives.claim(legacy);
+  }
+
+  advanceArchive(version: string, written: number, renewAfter?: number) {
+    this.#ledger.archives.advance(version, written, renewAfter);
+  }
+
+  listArchives(milliseconds: number) {
+    return this.#ledger.archives.list(milliseconds);
   }
 }
 

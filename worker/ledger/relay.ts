@@ -17,14 +17,18 @@ export class Relay {
   readonly #replicas = new Memory<Replica>(MAX_REPLICAS);
   readonly #handoffs = new Memory<Handoff>(HANDOFF_BYTES);
   readonly #asking = new Map<string, Promise<LeaseAnswer>>();
+  /** Each is passed on to one reader only, or all would rush to claim it. */
+  readonly #archivesDue = new Set<string>();
   #unreported = 0;
 
   constructor(link: RelayLink) {
     // The ledger must learn the whole load, or it would call the readers back as soon as they had left.
-    const readLedger = (read: Read) => {
+    const readLedger = async (read: Read) => {
       const weight = this.#unreported;
       this.#unreported = 0;
-      return link.readLedger({ ...read, weight });
+      const changes = await link.readLedger({ ...read, weight });
+      if (changes.isArchiveDue) this.#archivesDue.add(read.deployment.version);
+      return changes;
     };
     this.#link = { ...link, readLedger };
   }
@@ -48,6 +52,7 @@ export class Relay {
       marks: changed,
       age,
       isBusy,
+      isArchiveDue: this.#archivesDue.delete(deployment.version),
     };
   }
 

@@ -46,7 +46,10 @@ function isProxied(matchers: Matcher[], { visit, address }: Passage): boolean {
 function findAnswer(passage: Passage, dispatch: Dispatch, mayBeDynamic: boolean): Outcome | undefined {
   const { visit, address } = passage;
   if (!address.segments) return undefined;
-  if (address.segments[0] === "_next" && address.segments[1] === "static") return plainReply(404, "Not Found");
+  if (address.segments[0] === "_next" && address.segments[1] === "static") {
+    const path = address.segments.slice(2).join("/");
+    return import("../deploy/old-files.ts").then(({ serveOldFile }) => serveOldFile(path, visit.request.method));
+  }
   if (loadImageOptimizer && address.segments.length === 2 && address.segments.join("/") === "_next/image") {
     return loadImageOptimizer().then(({ serveImage }) => serveImage(passage, dispatch));
   }

@@ -11,6 +11,7 @@ import { shelf, useLink } from "../isolate.ts";
 import { newFill } from "../scope.ts";
 import { dynamicMarker, renderRoute } from "../serve/render.ts";
 import { keyOf, type RouteMeta } from "../serve/route-entry.ts";
+import { BUILT_ID } from "../store/entry.ts";
 import type { Link } from "../store/link.ts";
 import type { Rendered } from "../store/read.ts";
 import { seal } from "../store/replace.ts";
@@ -103,6 +104,7 @@ async function prerender(
     : (made as Rendered<RouteMeta>);
   const key = keyOf(target);
   const { bytes, meta, life } = await seal(shelf, key, rendered, {
+    id: BUILT_ID,
     ledger: "",
     epoch: 0,
     now: binding ? 0 : Date.now(),

@@ -31,6 +31,9 @@ export interface Entry<Meta = unknown> extends Content<Meta>, Provenance {
   provenEpoch: number;
 }
 
+/** A deployment has one prerendered entry for a key, so that needs no random id. */
+export const BUILT_ID = "built";
+
 type Head = Omit<Content, "parts"> & Provenance & { sizes: number[] };
 
 // The layout: "SLV", the version, a SHA-1 of all that follows, the head's size, the head as JSON, the parts.

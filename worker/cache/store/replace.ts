@@ -121,13 +121,13 @@ export function seal<Meta>(
   shelf: Shelf,
   key: string,
   rendered: Rendered<Meta>,
-  at: { ledger: string; epoch: number; now: number },
+  at: { ledger: string; epoch: number; now: number; id?: string },
 ) {
   const envelope = shelf.envelope(rendered.rootBoundaryId ?? ROOT_ID, at.epoch);
   const oldestEpoch = Math.min(at.epoch, rendered.oldestEpoch ?? Infinity);
   return sealEntry(rendered, {
     key,
-    id: crypto.randomUUID(),
+    id: at.id ?? crypto.randomUUID(),
     envelope,
     ledger: at.ledger,
     oldestEpoch,
