@@ -32,11 +32,12 @@ test("a default never caches a fetch that carries credentials", () => {
 });
 
 test("values that only look alike have different keys, and equal ones the same", async () => {
-  const values = () => [
-    ...[1, "1", 1n, [1], { 0: 1 }, new Set([1]), new Map([[0, 1]]), [[0, 1]], new Uint8Array([1]), new Int8Array([1])],
-    ...[null, undefined, NaN, "", [], {}, ["a", "b"], ["a,b"], ["ab", ""], "\ud800", "\ud801"],
-    ...[new Date(0), new Date(0).toISOString(), new URLSearchParams("a=1"), new URLSearchParams("a=2")],
-  ];
+  const values = () =>
+    [
+      [1, "1", 1n, [1], { 0: 1 }, new Set([1]), new Map([[0, 1]]), [[0, 1]], new Uint8Array([1]), new Int8Array([1])],
+      [null, undefined, NaN, "", [], {}, ["a", "b"], ["a,b"], ["ab", ""], "\ud800", "\ud801"],
+      [new Date(0), new Date(0).toISOString(), new URLSearchParams("a=1"), new URLSearchParams("a=2")],
+    ].flat();
   const keys = () => Promise.all(values().map((value) => dataKey("k", value)));
   expect(new Set(await keys()).size).toBe(values().length);
   expect(await keys()).toEqual(await keys());
@@ -57,8 +58,8 @@ test.for([
   expect(pathTagsOf({ id: "/(shop)/café/[id]/page" }, ["café", "7"]).includes(pathTag(path, type, ""))).toBe(reaches);
 });
 
-test("memory stays within its limit, and keeps what was used last", () => {
-  fc.assert(
+test("memory stays within its limit, and keeps what was used last", async () => {
+  await fc.assert(
     fc.property(fc.array(fc.tuple(fc.constantFrom(..."abcdef"), fc.nat(80))), (writes) => {
       const memory = new Memory(100);
       for (const [key, size] of writes) {

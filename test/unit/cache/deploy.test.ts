@@ -25,8 +25,8 @@ test("another function never takes its name", () => {
   expect(new Set(names).size).toBe(names.length);
 });
 
-test("an archive holds every file once, in few parts that each fit in KV", () => {
-  fc.assert(
+test("an archive holds every file once, in few parts that each fit in KV", async () => {
+  await fc.assert(
     fc.property(fc.array(fc.record({ size: fc.nat(2_000_000) }), { maxLength: 200, size: "max" }), (files) => {
       const parts = planParts(files);
       expect(new Set(parts.flat())).toEqual(new Set(files));

@@ -28,7 +28,7 @@ test("an entry that is cut short, or changed in any byte, its version included, 
   }
 });
 
-test("an archive of version 1 opens", () => {
+test("an archive of version 1 opens", async () => {
   const find = (path, length?) => text(findInPack(fixture("archive.bin").subarray(0, length), path));
   expect([find("a.js"), find("media/b.css"), find("c.js"), find("media/b.css", -1)]).toEqual([
     "run()",
@@ -37,7 +37,7 @@ test("an archive of version 1 opens", () => {
     undefined,
   ]);
   expect(archiveKey("first", 0)).toBe("archive-1:first:0");
-  fc.assert(fc.property(fc.uint8Array(), (bytes) => findInPack(bytes, "a.js") === undefined));
+  await fc.assert(fc.property(fc.uint8Array(), (bytes) => findInPack(bytes, "a.js") === undefined));
 });
 
 test("ledger tables of version 1 open, also with a column that a later release added", () => {

@@ -42,9 +42,9 @@ test("a million distinct tags leave the ledger and a replica bounded", { timeout
   expect([stateOf(0, 0), stateOf(0, 200)]).toEqual(["expired", "fresh"]);
 });
 
-test("whatever is forgotten or overwritten, no entry is judged fresher than its invalidations allow", () => {
+test("whatever is forgotten or overwritten, no entry is judged fresher than its invalidations allow", async () => {
   const step = fc.record({ tag: fc.nat(6), grace: fc.constantFrom(0, 1, 5, 1000), wait: fc.nat(3000) });
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(step, { maxLength: 25 }), (steps) => {
       const { world, invalidate, stateOf } = setUp(4);
       const log = steps.map(({ tag, grace, wait }, index) => {
