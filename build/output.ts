@@ -14,7 +14,8 @@ export function createStaging(root: string): Staging {
   const output = join(root, OUTPUT_FOLDER);
   mkdirSync(output, { recursive: true });
   const staging = mkdtempSync(join(output, "staging-"));
-  const [workerDir, assetsDir] = [join(staging, "worker"), join(staging, "assets")];
+  // Source maps name files relative to the bundle, so it is staged as deep as it will lie.
+  const [workerDir, assetsDir] = [`${staging}-worker`, `${staging}-assets`];
   mkdirSync(workerDir);
   mkdirSync(assetsDir);
   return {
@@ -23,9 +24,9 @@ export function createStaging(root: string): Staging {
     publish() {
       for (const name of ["assets", "worker"]) {
         if (existsSync(join(output, name))) renameSync(join(output, name), join(staging, `previous-${name}`));
-        renameSync(join(staging, name), join(output, name));
+        renameSync(`${staging}-${name}`, join(output, name));
       }
     },
-    discard: () => rmSync(staging, { recursive: true, force: true }),
+    discard: () => [staging, workerDir, assetsDir].forEach((path) => rmSync(path, { recursive: true, force: true })),
   };
 }

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, statSync } from "node:fs";
 import { extname, join } from "node:path";
 import { type Absent, ABSENT_VARIABLE, type Failure, type Question } from "../../protocol/cache/prerender.ts";
 import type { BuildContext } from "../context.ts";
@@ -26,9 +26,9 @@ function modulesOf(workerDir: string) {
   const main = `${PRERENDER_ENTRY}.js`;
   const others = readdirSync(workerDir, { recursive: true, encoding: "utf8" }).filter((name) => name !== main);
   return [main, ...others].flatMap((name) => {
-    const type = MODULE_TYPES[extname(name)];
     const path = join(workerDir, name);
-    if (!type) return [];
+    const type = /^files[\\/]/.test(name) ? "Data" : MODULE_TYPES[extname(name)];
+    if (!type || !statSync(path).isFile()) return [];
     return [
       {
         type,

@@ -1,4 +1,4 @@
-import { createServer, type RequestListener } from "node:http";
+import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
 import { createTestHarness } from "wrangler";
@@ -43,8 +43,9 @@ export async function serveApp(files: Files, options: Options = {}) {
 }
 
 /** Starts an upstream on loopback until the test file ends, and returns its origin. */
-export async function serveMock(listener: RequestListener) {
+export async function serveMock(listener: RequestListener, prepare?: (server: Server) => unknown) {
   const server = createServer(listener);
+  prepare?.(server);
   await new Promise<void>((listening) => server.listen(0, "127.0.0.1", listening));
   atEnd(() => server.close().closeAllConnections());
   return `http://127.0.0.1:${(server.address() as AddressInfo).port}`;

@@ -1,11 +1,11 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { addBasePath, joinPath, normalizePath, removeBasePath, splitPath } from "../../protocol/path.ts";
+import { addBasePath, joinPath, normalizePath, removeBasePath, splitPath } from "../../../protocol/path.ts";
 
 const segments = fc.array(fc.string({ unit: "grapheme", minLength: 1 }));
 
-test("a path splits into the segments that it was joined from", () => {
-  fc.assert(fc.property(segments, (parts) => void expect(splitPath(joinPath(parts))).toEqual(parts)));
+test("a path splits into the segments that it was joined from", async () => {
+  await fc.assert(fc.property(segments, (parts) => void expect(splitPath(joinPath(parts))).toEqual(parts)));
 });
 
 test("every spelling of a path has one normal form", () => {
