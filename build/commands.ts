@@ -17,6 +17,15 @@ export const COMMANDS: Record<string, Command> = {
     summary: "Write wrangler.jsonc, or add what it lacks",
     run: async (root) => (await import("./init/init.ts")).init(root),
   },
+  dev: {
+    argument: "[folder]",
+    summary: "Run the app in workerd, and show each edit at once",
+    options: {
+      port: { value: "N", help: "By default PORT, or else 3000" },
+      hostname: { value: "HOST", help: "By default localhost" },
+    },
+    run: async (root, flags) => (await import("./dev/dev.ts")).dev(root, flags),
+  },
   build: {
     argument: "[folder]",
     summary: "Build the Worker and its assets into .selvage/",

@@ -13,6 +13,8 @@ export interface BuildContext {
   metadataAssets: { file: string; segments: string[] }[];
   /** The path of a route's main file from the project's root, for messages. */
   fileOf(routeId: string): string;
+  /** The module whose exports are those of the Worker. */
+  workerEntry: string;
   deploymentVersion: string;
   graphVersion: string;
   startedAt: number;

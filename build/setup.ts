@@ -1,6 +1,7 @@
 import { createHash, randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { packageFile } from "./bundle/package-files.ts";
 import { cachePart } from "./cache/part.ts";
 import { loadProject, type Project } from "./config/project.ts";
 import { contentPart } from "./content/part.ts";
@@ -40,22 +41,31 @@ function describeGraph(graph: RouteGraph): Pick<BuildContext, "routes" | "metada
   return { routes, metadataAssets, fileOf: (id) => files.get(id) ?? id, graphVersion };
 }
 
+export interface Setup {
+  context: BuildContext;
+  parts: BuildPart[];
+  /** Reads the routes again. */
+  rescan(): void;
+}
+
 /** Reads the project, and prepares every part of the product for one build. */
 export async function setUp(
   root: string,
   folders: Pick<BuildContext, "workerDir" | "assetsDir">,
-): Promise<{ context: BuildContext; parts: BuildPart[] }> {
+  mode: Project["mode"] = "production",
+): Promise<Setup> {
   const startedAt = Date.now();
   const warn = createWarn();
-  const project = await loadProject(root, warn);
-  const graph = readGraph(project, warn);
+  const project = await loadProject(root, warn, mode);
+  let graph = readGraph(project, warn);
   const context: BuildContext = {
     project,
     ...describeGraph(graph),
     deploymentVersion: randomBytes(9).toString("base64url"),
+    workerEntry: packageFile("worker/entry.ts"),
     startedAt,
     privatePrefix: `/_selvage/${randomBytes(12).toString("hex")}`,
-    isLocal: process.env.WRANGLER_COMMAND === "dev",
+    isLocal: process.env.WRANGLER_COMMAND === "dev" || mode === "development",
     workerDir: folders.workerDir,
     assetsDir: folders.assetsDir,
     progress: (message) => console.log(message),
@@ -71,5 +81,10 @@ export async function setUp(
       deployPart(context),
       await cachePart(context),
     ],
+    rescan() {
+      graph = readGraph(project, warn);
+      // Open tabs would take another graph for a reason to reload, and lose their state.
+      Object.assign(context, describeGraph(graph), { graphVersion: context.graphVersion });
+    },
   };
 }

@@ -42,12 +42,14 @@ function Root({ first, head }: { first: Commit; head: DocumentHead }): ReactNode
   );
 }
 
+const development = import.meta.env.DEV ? await import("./dev/updates.ts") : undefined;
 const missingFiles = new WeakSet<object>();
 
 /** A script or stylesheet that cannot be loaded costs one full load, which brings the current deployment's files. */
 function onRenderError(error: unknown): void {
   if (missingFiles.has(error as object)) loadDocument(location.href, "replace");
   else if (!isControlFlow(error)) console.error(error);
+  development?.showError(error);
 }
 
 async function start(): Promise<void> {

@@ -43,6 +43,7 @@ async function answer(passage: Passage, invocation: Invocation): Promise<Respons
     return finish(await fetchPublicFile(assets, outcome, passage.visit.request, passage.status === undefined), passage);
   } catch (error) {
     const digest = reportError(error, { routeType: "render", routePath: passage.address.pathname });
+    if (import.meta.env.DEV) return (await import("./dev/failure-page.ts")).devFailurePage(error);
     return plainReply(500, `Internal Server Error (digest ${digest})`);
   }
 }

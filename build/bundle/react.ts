@@ -65,7 +65,11 @@ export function reactBuilds(root: string): Plugin {
           return isOurs ? `${domDir}/cjs/react-dom-server.node.production.js` : undefined;
         }
         const name = source.slice(source.lastIndexOf("/") + 1).split(".")[0];
-        return `${flightDir}/${name}.${this.environment.name === "client" ? "browser" : "node"}.js`;
+        if (this.environment.name !== "client") return `${flightDir}/${name}.node.js`;
+        // In development the browser gets the copy that Vite has bundled under this name.
+        return this.environment.mode === "dev"
+          ? this.resolve(`${FLIGHT}/client.browser`, importer)
+          : `${flightDir}/${name}.browser.js`;
       },
     },
   };

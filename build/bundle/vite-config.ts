@@ -17,6 +17,7 @@ function serverEnvironment(outDir: string, conditions: string[]): EnvironmentOpt
     keepProcessEnv: true,
     resolve: {
       noExternal: true,
+      builtins: PLATFORM_MODULES,
       conditions: [...conditions, "workerd", "worker", "module", "node", "development|production"],
       mainFields: ["module", "main"],
     },
@@ -98,7 +99,7 @@ export function viteConfig(
       virtualModule("virtual:selvage/settings", () => settings(context)),
       rsc({
         entries: {
-          rsc: packageFile("worker/entry.ts"),
+          rsc: context.workerEntry,
           ssr: packageFile("worker/html/render.tsx"),
           client: packageFile("client/entry.tsx"),
         },

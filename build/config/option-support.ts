@@ -56,7 +56,7 @@ export const OPTION_SUPPORT: Support[] = [
     "The build neither checks types nor lints. Run `tsc` and your linter.",
   ),
   moot(
-    `devIndicators onDemandEntries logging watchOptions allowedDevOrigins agentRules deprecated enablePrerenderSourceMaps
+    `devIndicators onDemandEntries logging watchOptions agentRules deprecated enablePrerenderSourceMaps
      experimental.mcpServer experimental.serverComponentsHmr* experimental.browserDebugInfoInTerminal`,
     "These tune the development tools of Next.js.",
   ),

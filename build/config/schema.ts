@@ -98,6 +98,7 @@ const schema = z.object({
     .string()
     .default("")
     .transform((prefix) => prefix.replace(/\/+$/, "")),
+  allowedDevOrigins: z.array(z.string()).default([]),
   trailingSlash: z.boolean().default(false),
   skipTrailingSlashRedirect: z.boolean().default(false),
   pageExtensions: strings.min(1).default(["tsx", "ts", "jsx", "js"]),

@@ -22,7 +22,7 @@ export function binaryModules(): Plugin {
       filter: { id: /\.wasm(\?module)?$|\?selvage-bytes$/ },
       async handler(source, importer) {
         const isWasm = !source.endsWith(BYTES_QUERY);
-        // The development server's Cloudflare plugin has its own way to load Wasm.
+        // The development server has its own way to load Wasm.
         if (this.environment.mode !== "build" && isWasm) return undefined;
         const found = await this.resolve(source.replace(/\?.*/, ""), importer);
         if (!found) return undefined;

@@ -30,7 +30,7 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
   const listFiles = () =>
     scanPublicFiles(project.root, context.metadataAssets).map((file) => ({
       ...file,
-      isGuarded: needsWorker(file, reach),
+      isGuarded: project.mode === "development" || needsWorker(file, reach),
     }));
   const files = listFiles();
 
@@ -58,7 +58,10 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
       proxyExport: proxy?.exportName,
       guardedFolder,
       publicFiles: Object.fromEntries(
-        files.map((file) => [joinPath(file.segments), [file.size, Number(file.isGuarded)]]),
+        (project.mode === "development" ? listFiles() : files).map((file) => [
+          joinPath(file.segments),
+          [file.size, Number(file.isGuarded)],
+        ]),
       ),
     }) +
     exportLoader("loadProxy", proxy?.path) +

@@ -14,7 +14,7 @@ import type { Content, ErrorInfo, ErrorView, MetadataView } from "./model.ts";
 import { Segment } from "./outlet.tsx";
 import { StatusPage } from "./status-page.tsx";
 
-type Tags = MetadataView[1];
+type Tags = MetadataView["tags"];
 
 /** React marks the state of its own promises in `status`. */
 const isOnItsWay = (tags: Tags): boolean =>
@@ -62,7 +62,7 @@ export function App({ view, head }: { view: View<Content>; head: DocumentHead })
   const [, pathname = "", search = ""] = /^([^?#]*)([^#]*)/.exec(view.href)!;
   const paramsKey = JSON.stringify(paramEntries(view));
   const params = useMemo((): Params => Object.fromEntries(JSON.parse(paramsKey)), [paramsKey]);
-  const [viewport, tags] = (view.metadata?.model[METADATA_ID] ?? []) as MetadataView;
+  const { viewport, tags } = (view.metadata?.model[METADATA_ID] ?? {}) as MetadataView;
   const metadata = <MetadataTags tags={tags} view={view} />;
   return (
     <PathnameContext value={removeBasePath(pathname, basePath) ?? pathname}>

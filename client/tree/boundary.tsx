@@ -49,7 +49,7 @@ export class Boundary extends Component<BoundaryProps, BoundaryState> {
   }
 }
 
-export function showError([View, styles]: ErrorView, info: ErrorInfo): ReactNode {
+export function showError({ View, styles }: ErrorView, info: ErrorInfo): ReactNode {
   return (
     <>
       {styles}

@@ -14,11 +14,14 @@ export interface ErrorInfo {
   retry(): void;
 }
 
-/** An error component, and the element that links its stylesheets. */
-export type ErrorView = [
-  component: ComponentType<ErrorInfo> | ComponentType<Record<string, unknown>>,
-  styles: ReactNode,
-];
+export interface ErrorView {
+  View: ComponentType<ErrorInfo> | ComponentType<Record<string, unknown>>;
+  styles: ReactNode;
+}
 
-/** The tags that the first paint needs, and those that may follow it. */
-export type MetadataView = [viewport: ReactNode, tags: ReactNode];
+export interface MetadataView {
+  /** The first paint needs these. */
+  viewport?: ReactNode;
+  /** These may follow it. */
+  tags?: ReactNode;
+}

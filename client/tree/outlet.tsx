@@ -7,13 +7,13 @@ import type { Content, ErrorInfo, ErrorView } from "./model.ts";
 import { ScrollAnchor } from "./scroll.ts";
 import { StatusPage } from "./status-page.tsx";
 
-/** The files of a folder that wrap each of its outlets. UI is in an array, because it may itself be empty. */
+/** The files of a folder that wrap each of its outlets. UI is in an object, because it may itself be empty. */
 export interface OutletProps {
   name?: string;
   template?: ReactNode;
-  loading?: [ReactNode];
+  loading?: { ui: ReactNode };
   error?: ErrorView;
-  access?: Partial<Record<AccessStatus, [ReactNode]>>;
+  access?: Partial<Record<AccessStatus, { ui: ReactNode }>>;
   /** Inside the root layout, a built-in page stands in for a missing access file. */
   root?: true;
 }
@@ -44,8 +44,8 @@ export function Outlet({ name = "children", template, loading, error, access, ro
   function showSignal(info: ErrorInfo): ReactNode {
     const signal = signalOf(info.error);
     if (signal?.kind !== "access") return showRedirect(info);
-    const [ui] = access?.[signal.status] ?? (root ? [<StatusPage key="" status={signal.status} />] : []);
-    return ui === undefined ? ui : showAccess(ui);
+    const file = access?.[signal.status] ?? (root && { ui: <StatusPage status={signal.status} /> });
+    return file && showAccess(file.ui);
   }
 
   const status = name === "children" ? parent.tripped : undefined;
@@ -54,7 +54,7 @@ export function Outlet({ name = "children", template, loading, error, access, ro
       <Segment node={node} />
     </Boundary>
   );
-  if (loading) ui = <Suspense fallback={loading[0]}>{ui}</Suspense>;
+  if (loading) ui = <Suspense fallback={loading.ui}>{ui}</Suspense>;
   if (error) {
     ui = (
       <Boundary resetKey={node} fallback={(info) => (signalOf(info.error) ? undefined : showError(error, info))}>

@@ -50,7 +50,7 @@ export function renderMetadata(
     toElements(viewportTags(await resolveViewport(from, search)));
   const [tags, viewport] = [lazily(() => tagsOf(sources)), lazily(() => viewportOf(sources))];
   if (!sources.some(({ file }) => generatesMetadata(file))) {
-    return { view: [<Await key="" content={viewport} />, <Await key="" content={tags} />] };
+    return { view: { viewport: <Await content={viewport} />, tags: <Await content={tags} /> } };
   }
 
   function afterFailure(error: unknown): Promise<ReactNode> | null {
@@ -64,5 +64,8 @@ export function renderMetadata(
   // A thenable, unlike an element, lets the browser see whether the tags have arrived without suspending.
   // oxlint-disable-next-line unicorn/no-thenable
   const safeTags = { then: (resolve: (tags: ReactNode) => void) => tags().catch(afterFailure).then(resolve) };
-  return { view: [safeViewport, safeTags as ReactNode], outcome: streams ? <Suspense>{outcome}</Suspense> : outcome };
+  return {
+    view: { viewport: safeViewport, tags: safeTags as ReactNode },
+    outcome: streams ? <Suspense>{outcome}</Suspense> : outcome,
+  };
 }

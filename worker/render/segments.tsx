@@ -41,20 +41,20 @@ function element(file: AppFile, props?: Record<string, unknown>): ReactNode {
 
 /** An error file is a component that the browser calls, so its styles travel beside it. */
 export function errorView(file: AppFile | undefined): OutletProps["error"] {
-  return file && [componentOf(file), stylesOf(file)];
+  return file && { View: componentOf(file), styles: stylesOf(file) };
 }
 
 function folderUi({ module: { files, outlets }, params, place }: Segment, route: PageRoute): ReactNode {
   const shared: OutletProps = {};
   if (files.template) shared.template = element(files.template, { children: <TemplateContent /> });
-  if (files.loading) shared.loading = [element(files.loading)];
+  if (files.loading) shared.loading = { ui: element(files.loading) };
   if (files.error) shared.error = errorView(files.error);
 
   const access: OutletProps["access"] = {};
   for (const status of [404, 403, 401] as const) {
     const file = files[ACCESS_ROLES[status]];
     // The page of the route that answers unknown URLs is this same file.
-    if (file && route.id !== NOT_FOUND_ID) access[status] = [element(file)];
+    if (file && route.id !== NOT_FOUND_ID) access[status] = { ui: element(file) };
   }
   const main: OutletProps = { ...shared };
   if (Object.keys(access).length > 0) main.access = access;

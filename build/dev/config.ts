@@ -1,0 +1,47 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import react from "@vitejs/plugin-react";
+import { type InlineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
+import { packageFile } from "../bundle/package-files.ts";
+import { type BuildContext, OUTPUT_FOLDER } from "../context.ts";
+import { dependencies } from "./dependencies.ts";
+import { errorOverlay } from "./errors.ts";
+
+export interface DevOptions {
+  port: number;
+  hostname: string;
+}
+
+const wasmModules: Plugin = {
+  name: "selvage:dev-wasm",
+  enforce: "pre",
+  applyToEnvironment: ({ name }) => name !== "client",
+  load: {
+    filter: { id: /\.wasm(\?module)?$/ },
+    handler: (id) => `export default __selvageCompileWasm("${readFileSync(id.replace(/\?.*/, ""), "base64")}");`,
+  },
+};
+
+export function devConfig(context: BuildContext, { port, hostname }: DevOptions): InlineConfig {
+  const { root, config } = context.project;
+  return {
+    // The app's own URLs never reach Vite, so its files need no base.
+    base: "/",
+    cacheDir: join(root, OUTPUT_FOLDER, "dev/cache"),
+    logLevel: "error",
+    clearScreen: false,
+    server: {
+      port,
+      host: hostname,
+      strictPort: true,
+      cors: false,
+      allowedHosts: config.allowedDevOrigins.map((host) => host.replace(/^\*+/, "")),
+      fs: {
+        allow: [searchForWorkspaceRoot(root), packageFile("")],
+        deny: [".env*", ".dev.vars*", "*.{crt,pem}", "**/.{git,wrangler}/**"],
+      },
+      watch: { ignored: [`**/${OUTPUT_FOLDER}/**`, "**/.wrangler/**", "**/.next/**"] },
+    },
+    plugins: [react(), dependencies(context), wasmModules, errorOverlay(root)],
+  };
+}

@@ -1,0 +1,16 @@
+/** The bindings that `selvage dev` adds to the Worker. */
+export const DEV_SERVER_BINDING = "SELVAGE_DEV_SERVER";
+export const DEV_EVAL_BINDING = "SELVAGE_DEV_EVAL";
+
+/** What the Worker asks the development server: a call of Vite's module runner, or else what has changed. */
+export interface DevQuestion {
+  environment?: string;
+  invoke?: object;
+  since?: number;
+}
+
+export interface DevChanges {
+  version: number;
+  /** The starts of the ids of the modules that have changed. */
+  ids: string[];
+}

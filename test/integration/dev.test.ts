@@ -1,0 +1,114 @@
+import { spawn } from "node:child_process";
+import { get } from "node:http";
+import { join } from "node:path";
+import { expect as expectInPage } from "@playwright/test";
+import { expect, test } from "vitest";
+import { atEnd, checkout, selvage, writeApp, writeFiles } from "../support/app.ts";
+import { launchBrowser } from "../support/browser.ts";
+
+const counter = (label, body = "") => `"use client"; import { useState } from "react";
+export function Counter() {
+  const [count, setCount] = useState(0); ${body}
+  return <button onClick={() => setCount(count + 1)}>${label} {count}</button>;
+}`;
+const home = (title, body = "") => `import { Counter } from "./counter";
+export default function Home() {
+  ${body}
+  return <main><h1>${title}</h1><Counter /></main>;
+}`;
+
+const root = writeApp({
+  "app/layout.tsx": `import "./site.css"; export default function Layout({ children }) { return <html><body>{children}</body></html>; }`,
+  "app/site.css": "h1 { color: rgb(255, 0, 0); }",
+  "app/page.tsx": home("First"),
+  "app/counter.tsx": counter("count"),
+  "app/kv/route.ts": `import { env } from "cloudflare:workers";
+    export async function GET() { await env.NOTES.put("a", navigator.userAgent); return new Response(await env.NOTES.get("a")); }`,
+  "wrangler.jsonc": '{ "name": "site", "kv_namespaces": [{ "binding": "NOTES" }] }',
+});
+await selvage(root, ["init"]);
+
+const server = spawn(process.execPath, [join(checkout, "build/bin.js"), "dev", "--port", "0"], { cwd: root });
+atEnd(() => server.exitCode ?? new Promise((exited) => server.once("exit", exited).kill()));
+let output = "";
+const origin = await new Promise((resolve, reject) => {
+  server.on("exit", () => reject(new Error(output)));
+  for (const stream of [server.stdout, server.stderr]) {
+    stream.on("data", (text) => {
+      const url = /Ready on (\S+)\//.exec((output += text))?.[1];
+      if (url) resolve(url);
+    });
+  }
+});
+const browser = await launchBrowser();
+atEnd(() => browser.close());
+const page = await browser.newPage({ baseURL: origin });
+const see = expectInPage.configure({ timeout: 30_000 });
+const text = async (path) => (await fetch(origin + path)).text();
+const overlay = page.locator("vite-error-overlay");
+
+test("edits to client components, server components and stylesheets show without a reload", async () => {
+  await page.goto("/");
+  await see(async () => {
+    await page.getByRole("button").click();
+    await see(page.getByRole("button")).not.toHaveText("count 0", { timeout: 500 });
+  }).toPass();
+  const count = (await page.getByRole("button").textContent()).split(" ")[1];
+
+  writeFiles(root, { "app/counter.tsx": counter("clicks") });
+  await see(page.getByRole("button")).toHaveText(`clicks ${count}`);
+  writeFiles(root, { "app/page.tsx": home("Second") });
+  await see(page.getByRole("heading")).toHaveText("Second");
+  writeFiles(root, { "app/site.css": "h1 { color: rgb(0, 0, 255); }" });
+  await see(page.getByRole("heading")).toHaveCSS("color", "rgb(0, 0, 255)");
+  await see(page.getByRole("button")).toHaveText(`clicks ${count}`);
+  expect(await text("/")).toContain("clicks");
+});
+
+test.each([
+  [
+    "a server component",
+    "app/page.tsx",
+    home("Third", 'throw new Error("Out of thread");'),
+    home("Third"),
+    "app/page.tsx:3",
+  ],
+  [
+    "a client component",
+    "app/counter.tsx",
+    counter("x", 'throw new Error("Out of thread");'),
+    counter("x"),
+    "app/counter.tsx:3",
+  ],
+  ["the syntax", "app/page.tsx", home("Third", "const = 1;"), home("Third"), "app/page.tsx:3"],
+])(
+  "an error in %s shows with its file and line, and clears when it is fixed",
+  async (_, file, broken, fixed, place) => {
+    writeFiles(root, { [file]: broken });
+    await see(overlay.locator(".window")).toContainText(place);
+    await page.reload();
+    await see(overlay.locator(".window")).toContainText(place);
+    writeFiles(root, { [file]: fixed });
+    await see(page.getByRole("heading")).toHaveText("Third");
+    await see(overlay).toHaveCount(0);
+  },
+);
+
+test("new routes and public files appear without a restart", async () => {
+  writeFiles(root, { "app/new/page.tsx": "export default () => <h1>Brand new</h1>;", "public/note.txt": "A note" });
+  await expect.poll(() => text("/new")).toContain("<h1>Brand new</h1>");
+  await expect.poll(() => text("/note.txt")).toBe("A note");
+  expect(output).not.toContain("Restarting");
+});
+
+test("the app runs in workerd, with the bindings of wrangler.jsonc", async () => {
+  expect(await text("/kv")).toBe("Cloudflare-Workers");
+});
+
+test("a request for another host is refused, and the project's own files are not served", async () => {
+  for (const path of ["/", "/app/page.tsx"]) {
+    const reply = await new Promise((resolve) => get(origin + path, { headers: { host: "other.test" } }, resolve));
+    expect(reply.resume().statusCode).toBe(403);
+  }
+  expect((await fetch(`${origin}/wrangler.jsonc`)).status).toBe(404);
+});
