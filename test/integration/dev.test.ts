@@ -89,7 +89,7 @@ test.each([
     await page.reload();
     await see(overlay.locator(".window")).toContainText(place);
     writeFiles(root, { [file]: fixed });
-    await see(page.getByRole("heading")).toHaveText("Third");
+    await see(page.locator("h1")).toHaveText("Third");
     await see(overlay).toHaveCount(0);
   },
 );
