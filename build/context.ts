@@ -1,5 +1,6 @@
 import type { PluginOption } from "vite";
 import type { RouteRecord } from "../protocol/route-table.ts";
+import type { ImportGraph } from "./bundle/import-graph.ts";
 import type { Project } from "./config/project.ts";
 
 /** The folder, in the app's root, that a build writes. It holds `worker/` and `assets/`. */
@@ -15,6 +16,7 @@ export interface BuildContext {
   fileOf(routeId: string): string;
   /** The module whose exports are those of the Worker. */
   workerEntry: string;
+  imports: ImportGraph;
   deploymentVersion: string;
   graphVersion: string;
   startedAt: number;

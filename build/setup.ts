@@ -2,6 +2,7 @@ import { createHash, randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { packageFile } from "./bundle/package-files.ts";
+import { importGraph } from "./bundle/import-graph.ts";
 import { cachePart } from "./cache/part.ts";
 import { loadProject, type Project } from "./config/project.ts";
 import { contentPart } from "./content/part.ts";
@@ -63,6 +64,7 @@ export async function setUp(
     ...describeGraph(graph),
     deploymentVersion: randomBytes(9).toString("base64url"),
     workerEntry: packageFile("worker/entry.ts"),
+    imports: importGraph(),
     startedAt,
     privatePrefix: `/_selvage/${randomBytes(12).toString("hex")}`,
     isLocal: process.env.WRANGLER_COMMAND === "dev" || mode === "development",

@@ -36,12 +36,11 @@ function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
   const file = findWranglerFile(project.root);
   if (!file || file.endsWith(".toml")) return [];
   const config = parseJsonc(file, readText(file));
-  const varsOf = (scope: unknown) =>
-    isRecord(scope) && isRecord(scope.vars) ? Object.entries(scope.vars).filter(isPublic) : [];
+  const varsOf = (scope: unknown) => (isRecord(scope) && isRecord(scope.vars) ? Object.entries(scope.vars) : []);
   const environments = isRecord(config.env) ? config.env : {};
   const chosen = process.env.CLOUDFLARE_ENV;
   if (chosen) return varsOf(environments[chosen]);
-  for (const [name] of Object.values(environments).flatMap(varsOf)) {
+  for (const [name] of Object.values(environments).flatMap(varsOf).filter(isPublic)) {
     warn(
       `${name} is set in a Wrangler environment, but is inlined at build time. Choose the environment with CLOUDFLARE_ENV, not --env.`,
     );
@@ -50,11 +49,14 @@ function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
 }
 
 /**
- * `wrangler dev` turns `.env` and `.env.local` into secrets, which would then beat the files that Next.js ranks higher.
- * These are the values by which the Worker can tell them from real secrets.
+ * What the Worker puts into `process.env`. `wrangler dev` turns `.env` and `.env.local` into secrets, which would beat
+ * both its own vars and the files of higher rank, so the Worker also gets the values by which to know them.
  */
-export function outrankedValues({ project, isLocal }: BuildContext): Record<string, string> {
-  if (!isLocal) return {};
-  const values = Object.entries(readAsWrangler(project.root));
-  return Object.fromEntries(values.filter(([name, value]) => project.env[name] !== value));
+export function runtimeValues(context: BuildContext) {
+  const { project, isLocal } = context;
+  if (!isLocal) return { envDefaults: project.env, outrankedEnv: {} };
+  const vars = wranglerVars(context).filter(([name, value]) => name in project.env && typeof value === "string");
+  const envDefaults = { ...project.env, ...Object.fromEntries(vars) };
+  const outranked = Object.entries(readAsWrangler(project.root)).filter(([name, value]) => envDefaults[name] !== value);
+  return { envDefaults, outrankedEnv: Object.fromEntries(outranked) };
 }

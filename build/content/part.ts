@@ -1,6 +1,7 @@
 import type { Plugin } from "vite";
 import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
 import { packageFile } from "../bundle/package-files.ts";
+import { toleratesMarkedManifest } from "../config/marked-manifest.ts";
 import type { Project } from "../config/project.ts";
 import { findRootFile } from "../config/source-file.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
@@ -8,7 +9,7 @@ import { aliases, providedPackages } from "./aliases.ts";
 import { binaryModules } from "./binary-modules.ts";
 import { compilerPlugins } from "./compiler.ts";
 import { dynamicImports } from "./dynamic.ts";
-import { inlinedValues, outrankedValues } from "./env.ts";
+import { inlinedValues, runtimeValues } from "./env.ts";
 import { fonts } from "./fonts/plugin.ts";
 import { imageComponentModule, optimizerSettings } from "./image-settings.ts";
 import { loaders } from "./loaders.ts";
@@ -32,8 +33,7 @@ export async function contentPart(context: BuildContext): Promise<BuildPart> {
     const hasOptimizer = usesImages && !images.unoptimized && images.loader === "default";
     return (
       exportValues({
-        envDefaults: project.env,
-        outrankedEnv: outrankedValues(context),
+        ...runtimeValues(context),
         optimizerSettings: optimizerSettings(project),
       }) + exportLoader("loadImageOptimizer", hasOptimizer ? packageFile("worker/image/optimize.ts") : undefined)
     );
@@ -41,6 +41,8 @@ export async function contentPart(context: BuildContext): Promise<BuildPart> {
 
   return {
     plugins: [
+      context.imports.plugin,
+      toleratesMarkedManifest(),
       inlinedValues(context),
       aliases(project),
       providedPackages(),

@@ -6,6 +6,7 @@ import { joinPath } from "../../protocol/path.ts";
 import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
 import type { AppConfig } from "../config/project.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
+import { actionHomes } from "./action-homes.ts";
 import { writeHeadersFile } from "./headers-file.ts";
 import { readProxyFile } from "./proxy-file.ts";
 import { copyInto, needsWorker, PLATFORM_FILES, scanPublicFiles } from "./public-files.ts";
@@ -68,7 +69,11 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
     exportLoader("loadInstrumentation", findRootFile(project, "instrumentation"));
 
   return {
-    plugins: [virtualModule("virtual:selvage/pipeline", source), rootParamsModule(() => context.routes)],
+    plugins: [
+      virtualModule("virtual:selvage/pipeline", source),
+      rootParamsModule(() => context.routes),
+      actionHomes(context, proxy !== undefined),
+    ],
     async finish() {
       await mirrorUnderPrefix(assetsDir, project.config);
       const ownFile = (name: string) => join(project.root, "public", name);

@@ -14,6 +14,7 @@ import { isAllowedOrigin } from "./origin.ts";
 const MAX_ARGUMENTS = 1000;
 
 export interface ActionCall {
+  id: string;
   run(): unknown;
   /** The post of a form that was submitted without JavaScript. */
   form?: FormData;
@@ -67,11 +68,12 @@ export async function decodeCall({ request, origin }: Visit): Promise<ActionCall
     if (!action) {
       const form = await body.formData();
       const run = (await decodeAction(form)) as ActionCall["run"] | null;
-      return run ? { run, form } : undefined;
+      return run ? { id: String(Reflect.get(run, "$$id")), run, form } : undefined;
     }
     const temporaryReferences = createTemporaryReferenceSet();
     const args = await decodeReply(await (isMultipart ? body.formData() : body.text()), { temporaryReferences });
-    if (Array.isArray(args) && args.length <= MAX_ARGUMENTS) return { run: () => action(...args), temporaryReferences };
+    if (Array.isArray(args) && args.length <= MAX_ARGUMENTS)
+      return { id: id!, run: () => action(...args), temporaryReferences };
   } catch (error) {
     if (isNotFound(error)) return unknownAction();
   }

@@ -6,6 +6,7 @@ import { signalOf } from "../../protocol/signals.ts";
 import { settleInvalidations, withFreshRender } from "../cache/serve.ts";
 import { pageHead } from "../page/head.ts";
 import { locationOf } from "../page/location.ts";
+import { guardAction } from "../pipeline/action-guard.ts";
 import type { Dispatch } from "../pipeline/route.ts";
 import { renderFlight, streamPayload } from "../render/flight.ts";
 import { respondWithDocument } from "../render/fresh.ts";
@@ -23,6 +24,8 @@ export async function runAction(target: Target<PageRoute>, visit: Visit, dispatc
   const call = await decodeCall(visit);
   if (call instanceof Response) return call;
   if (!call) return answerWithDocument(target, visit, {});
+  const refusal = await guardAction(call.id, target, visit);
+  if (refusal) return refusal;
   const outcome = await withFreshRender(target, () => perform(call, visit));
   // The values that it closed over were sealed by a build whose key is gone, so its own code never began.
   if ("error" in outcome && Object(outcome.error).isUnknownAction) return unknownAction();

@@ -2,6 +2,7 @@ import { basePath } from "virtual:selvage/settings";
 import { parseHints } from "../../protocol/hints.ts";
 import { ACTION_HEADER, HINTS_HEADER, NAVIGATION_MARKER } from "../../protocol/http.ts";
 import { type Address, parseAddress, resolvePath, withoutParameter } from "../../protocol/rules/address.ts";
+import { type Matcher, matchRule, spellingsOf } from "../../protocol/rules/match.ts";
 import type { Visit } from "../scope/visit.ts";
 
 /** One request on its way through the pipeline. */
@@ -47,3 +48,9 @@ export function readArrival(request: Request): Passage | string {
 }
 
 export const isNavigation = (visit: Visit): boolean => visit.hints !== undefined && visit.request.method === "GET";
+
+export function isProxied(matchers: Matcher[], { visit, address }: Passage): boolean {
+  if (!address.segments) return false;
+  const paths = spellingsOf(address.pathname.slice(basePath.length) || "/");
+  return matchers.some((matcher) => paths.some((path) => matchRule(matcher, path, visit)));
+}

@@ -1,12 +1,10 @@
 import { loadImageOptimizer } from "virtual:selvage/content";
 import { afterFiles, beforeFiles, fallback, headerRules, proxyMatchers, redirects } from "virtual:selvage/pipeline";
 import { notFoundRoute } from "virtual:selvage/routes";
-import { basePath } from "virtual:selvage/settings";
 import { ACTION_HEADER } from "../../protocol/http.ts";
-import { type Matcher, matchRule, spellingsOf } from "../../protocol/rules/match.ts";
 import { documentPayload } from "../page/respond.ts";
 import { findTarget, isFixed } from "../routes.ts";
-import { isNavigation, type Passage } from "./arrival.ts";
+import { isNavigation, isProxied, type Passage } from "./arrival.ts";
 import { applyRewrites, collectHeaders, findRedirect, redirectSlashes } from "./config-rules.ts";
 import { type AssetSignal, findPublicFile } from "./public-file.ts";
 import { notAllowed, plainReply } from "./replies.ts";
@@ -34,12 +32,6 @@ export async function respond(passage: Passage, dispatch: Dispatch): Promise<Res
     (fallback && applyRewrites(fallback, passage, anyAnswer)) ??
     notFound(passage, dispatch)
   );
-}
-
-function isProxied(matchers: Matcher[], { visit, address }: Passage): boolean {
-  if (!address.segments) return false;
-  const paths = spellingsOf(address.pathname.slice(basePath.length) || "/");
-  return matchers.some((matcher) => paths.some((path) => matchRule(matcher, path, visit)));
 }
 
 /** A public file, or else a route. */

@@ -21,3 +21,8 @@ declare module "virtual:selvage/pipeline" {
   export const publicFiles: Record<string, [size: number, isGuarded: 0 | 1]>;
   export const guardedFolder: string;
 }
+
+declare module "virtual:selvage/action-homes" {
+  /** The patterns of the pages that import an action, by the part of its id before "#". Empty means any page. */
+  export const actionHomes: Record<string, string[]> | undefined;
+}

@@ -6,7 +6,7 @@ import { virtualModule } from "../../bundle/data-module.ts";
 import { checked } from "../../config/schema.ts";
 import { SourceFile } from "../../config/source-file.ts";
 import type { BuildContext } from "../../context.ts";
-import { edited, isScan, SCRIPT } from "../modules.ts";
+import { edited, SCRIPT } from "../modules.ts";
 import { findFontCalls, type FontCall, fontImports } from "./calls.ts";
 import { createDownload } from "./download.ts";
 import { fileNameOf, type Font, hashOf, renderFont } from "./face.ts";
@@ -21,13 +21,12 @@ interface PreparedFont {
 }
 
 /** Replaces each call of a `next/font` loader with its result, and its import with the font's stylesheet. */
-export function fonts({ project: { root }, warn }: BuildContext): Plugin[] {
+export function fonts({ project: { root }, imports: graph, warn }: BuildContext): Plugin[] {
   const folder = normalizePath(join(root, "node_modules/.cache/selvage/fonts"));
   const download = createDownload(folder);
   const prepared = new Map<string, Promise<PreparedFont>>();
   const familyOwners = new Map<string, string>();
   const preloadsByModule = new Map<string, string[]>();
-  const importers = new Map<string, Set<string>>();
 
   async function load({ source, name, node, options }: FontCall, file: SourceFile, id: string): Promise<Font> {
     const fail = (message: string) => file.error(node, message);
@@ -103,23 +102,15 @@ export function fonts({ project: { root }, warn }: BuildContext): Plugin[] {
       },
     },
     watchChange: () => prepared.clear(),
-    buildEnd() {
-      if (!isScan(this.environment)) return;
-      // The two scans together give one graph across the client boundary.
-      for (const id of this.getModuleIds()) {
-        for (const imported of this.getModuleInfo(id)?.importedIds ?? [])
-          importers.set(imported, (importers.get(imported) ?? new Set()).add(id));
-      }
-    },
   };
 
   function preloadModule(): string {
     const files = [...new Set([...preloadsByModule.values()].flat())];
     const byFile = new Map<string, Set<string>>();
     for (const [module, preloads] of preloadsByModule) {
-      const users = new Set([module]);
-      for (const user of users) for (const importer of importers.get(user) ?? []) users.add(importer);
-      for (const user of [...users].filter((id) => /\/(layout|template|page|default|not-found)\.[\w.]+$/.test(id))) {
+      for (const user of [...graph.usersOf(module)].filter((id) =>
+        /\/(layout|template|page|default|not-found)\.[\w.]+$/.test(id),
+      )) {
         const path = normalizePath(relative(root, user));
         byFile.set(
           path,

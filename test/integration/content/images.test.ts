@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { buildApp, ROOT_LAYOUT } from "../../support/app.ts";
 import { serveApp, serveBuilt, serveMock } from "../../support/server.ts";
 
@@ -34,6 +34,10 @@ const app = await serveApp({
     images: { dangerouslyAllowLocalIP: true, maximumResponseBody: 100000, remotePatterns: [new URL("${remote}/ok/**")] },
   };`,
 });
+
+// The harness sends a Worker's requests through Node's fetch, which would follow their redirects itself.
+const send = globalThis.fetch;
+vi.stubGlobal("fetch", (url, init) => send(url, { method: init?.method, headers: init?.headers, redirect: "manual" }));
 
 const path = (url: string, w = 64) => `/_next/image?${new URLSearchParams({ url, w: String(w), q: "75" })}`;
 const widthOf = async (response: Response) => (await sharp(await response.arrayBuffer()).metadata()).width;

@@ -17,6 +17,7 @@ const app = await serveApp({
     async function order() { "use server"; return "SECRET"; }
     export default () => <form action={order}>SECRET</form>;`,
   "app/café/[dish]/page.tsx": `export default () => "SECRET";`,
+  "app/open/page.tsx": `export default () => "Open";`,
   "public/café/prices.txt": "SECRET",
 });
 
@@ -81,6 +82,14 @@ test("however a guarded URL is spelled, a stranger never gets its content", asyn
   };
   await fc.assert(fc.asyncProperty(spellings, fc.constantFrom(...Object.keys(KINDS)), holds), { numRuns: 200 });
   expect(reached, "spellings by which a member got the content").toBeGreaterThan(20);
+});
+
+test("posting a guarded page's action to another URL does not get round the proxy", async () => {
+  const form = new FormData();
+  form.set(`$ACTION_ID_${actionId}`, "");
+  expect((await app.fetch("/open", { method: "POST", body: form })).status).toBe(401);
+  expect((await send("/open", "action")).status).toBe(401);
+  expect((await send("/open", "action", { cookie: "member=1" })).text).toContain("SECRET");
 });
 
 test("no request header skips or steers the proxy", async () => {

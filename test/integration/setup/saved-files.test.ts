@@ -33,7 +33,7 @@ const app = await serveApp(
     ),
     "src/app/env/route.js": `export const GET = () => Response.json([process.env.PHASE, ..."PLAIN QUOTED WINNER RANKED PRICE".split(" ").map((name) => process.env[name])]);`,
   },
-  { name: "Mon café (2)" },
+  { name: "Mon café (2)", env: { WRANGLER_COMMAND: "dev" } },
 );
 
 test("byte-order marks, CRLF, comments, JSX in .js and an odd folder name make no difference", async () => {

@@ -1,0 +1,50 @@
+import { actionHomes } from "virtual:selvage/action-homes";
+import { proxyMatchers } from "virtual:selvage/pipeline";
+import { basePath, trailingSlash } from "virtual:selvage/settings";
+import { parseUrlSegment } from "../../protocol/folder.ts";
+import { addBasePath } from "../../protocol/path.ts";
+import { paramsOf, patternSegments } from "../../protocol/route-trie.ts";
+import { spellPath, withPreferredSlash } from "../../protocol/rules/address.ts";
+import { findSource, findTarget, type Target } from "../routes.ts";
+import type { Visit } from "../scope/visit.ts";
+import { isProxied, type Passage } from "./arrival.ts";
+import { plainReply } from "./replies.ts";
+
+/**
+ * An action can be posted to any URL, as when its page lies under a modal. Posting it elsewhere must not get round the
+ * proxy, so the proxy is then asked about the action's own page too. Returns its refusal.
+ */
+export async function guardAction(id: string, target: Target, visit: Visit): Promise<Response | undefined> {
+  if (!actionHomes || !proxyMatchers) return undefined;
+  const homes = actionHomes[id.slice(0, id.indexOf("#"))] ?? [];
+  const isHome = (candidate: Target | undefined) => candidate !== undefined && homes.includes(candidate.route.pattern);
+  if (homes.length === 0 || isHome(target)) return undefined;
+
+  const source = findSource(visit.hints?.source);
+  const places = source && isHome(source) ? [source.segments] : homes.map((pattern) => segmentsFor(pattern, target));
+  const passages = places.map((segments) => passageTo(segments, visit));
+  if (!passages.every((passage) => isProxied(proxyMatchers!, passage))) return undefined;
+
+  const passage = passages[0]!;
+  const reply = await (await import("./proxy.ts")).runProxy(passage);
+  const { segments } = passage.address;
+  return reply ?? (isHome(segments && findTarget(segments)) ? undefined : plainReply(403, "Forbidden"));
+}
+
+/** A param that the posted URL does not have stands for itself. */
+function segmentsFor(pattern: string, { route, segments }: Target): string[] {
+  const known = new Map(Object.entries(paramsOf(route.pattern, segments)));
+  return patternSegments(pattern).flatMap((name) => {
+    const segment = parseUrlSegment(name);
+    return segment.kind === "static" ? segment.text : (known.get(segment.param) ?? name);
+  });
+}
+
+function passageTo(segments: string[], { origin, request: { headers } }: Visit): Passage {
+  const pathname = withPreferredSlash(addBasePath(spellPath(segments), basePath), trailingSlash);
+  const request = new Request(origin + pathname, { method: "POST", headers });
+  return {
+    visit: { request, headers, origin, pathname, search: "", routeSearch: "", phase: "proxy" },
+    address: { pathname, search: "", segments },
+  };
+}
