@@ -1,5 +1,5 @@
 import { beforeHydration } from "virtual:selvage/client-start";
-import { setServerCallback } from "@vitejs/plugin-rsc/browser";
+import { setServerCallback } from "@vitejs/plugin-rsc/react/browser";
 import { type ReactNode, startTransition, StrictMode, use, useEffect, useInsertionEffect, useState } from "react";
 import { createRoot, hydrateRoot, type ReactFormState } from "react-dom/client";
 import { reactStrictMode } from "virtual:selvage/settings";
@@ -9,6 +9,7 @@ import { prefetchLinksInView } from "./links/in-view.ts";
 import { firstView } from "./planner/first-view.ts";
 import { originOf } from "./planner/view.ts";
 import { callAction } from "./router/actions.ts";
+import { loadClientModules, missingFiles } from "./router/client-modules.ts";
 import { loadDocument } from "./router/full-load.ts";
 import { currentHref, writeHistory } from "./router/history.ts";
 import { readInlinePayload } from "./router/inline-payload.ts";
@@ -43,7 +44,6 @@ function Root({ first, head }: { first: Commit; head: DocumentHead }): ReactNode
 }
 
 const development = import.meta.env.DEV ? await import("./dev/updates.ts") : undefined;
-const missingFiles = new WeakSet<object>();
 
 /** A script or stylesheet that cannot be loaded costs one full load, which brings the current deployment's files. */
 function onRenderError(error: unknown): void {
@@ -53,7 +53,7 @@ function onRenderError(error: unknown): void {
 }
 
 async function start(): Promise<void> {
-  addEventListener("vite:preloadError", (event) => missingFiles.add((event as Event & { payload: object }).payload));
+  if (!import.meta.env.DEV) loadClientModules();
   setServerCallback(callAction);
   if (beforeHydration) await beforeHydration();
   const { head, content } = await readInlinePayload();

@@ -8,3 +8,16 @@ declare module "virtual:selvage/routes" {
   export const routes: import("./routes.ts").Route[];
   export const notFoundRoute: import("./routes.ts").PageRoute;
 }
+
+declare module "virtual:vite-rsc/assets-manifest" {
+  const manifest: { browserIds: Record<string, string | undefined> };
+  export default manifest;
+}
+
+declare module "react-server-dom-webpack/server.node" {
+  export function renderToPipeableStream(
+    model: unknown,
+    clientManifest: object,
+    options: object,
+  ): { pipe(destination: unknown): void; abort(reason: unknown): void };
+}

@@ -4,6 +4,7 @@ import rsc from "@vitejs/plugin-rsc";
 import { type EnvironmentOptions, esmExternalRequirePlugin, type InlineConfig, type PluginOption } from "vite";
 import type { BuildContext } from "../context.ts";
 import { configuredPaths, jsxInJavaScript } from "./app-source.ts";
+import { clientReferences, groupOf } from "./client-references.ts";
 import { exportValues, virtualModule } from "./data-module.ts";
 import { nextModules } from "./next-modules.ts";
 import { packageFile } from "./package-files.ts";
@@ -105,9 +106,9 @@ export function viteConfig(
         },
         serverHandler: false,
         rscCssTransform: false,
-        // The router's own components are in the entry chunk already, and need no chunk of their own.
-        clientChunks: ({ id }) => (id.startsWith(packageFile("client/tree/")) ? "router" : undefined),
+        clientChunks: groupOf,
       }),
+      clientReferences(),
     ],
   };
 }

@@ -1,4 +1,5 @@
 import "@vitejs/plugin-react/preamble";
+import "@vitejs/plugin-rsc/browser";
 import { isControlFlow } from "../../protocol/signals.ts";
 import { router } from "../router/router.ts";
 

@@ -1,4 +1,4 @@
-import { createTemporaryReferenceSet, encodeReply } from "@vitejs/plugin-rsc/browser";
+import { createTemporaryReferenceSet, encodeReply } from "@vitejs/plugin-rsc/react/browser";
 import { evaluateEnvelope } from "../../protocol/envelope.ts";
 import { encodeHints } from "../../protocol/hints.ts";
 import { ACTION_HEADER, ACTION_UNKNOWN_HEADER, HINTS_HEADER } from "../../protocol/http.ts";

@@ -1,4 +1,4 @@
-import { createFromReadableStream } from "@vitejs/plugin-rsc/browser";
+import { createFromReadableStream } from "@vitejs/plugin-rsc/react/browser";
 import { type DocumentHead, INLINE_PAYLOAD } from "../../protocol/payload.ts";
 import type { Model } from "../tree/model.ts";
 import type { Payload } from "./payload.ts";

@@ -1,4 +1,4 @@
-import { createFromReadableStream } from "@vitejs/plugin-rsc/browser";
+import { createFromReadableStream } from "@vitejs/plugin-rsc/react/browser";
 import { PAYLOAD_TYPE } from "../../protocol/http.ts";
 import { parseJson } from "../../protocol/json.ts";
 import { decodeFrames, FLIGHT_PART_FRAME, type Frame, HEAD_FRAME, type RedirectHead } from "../../protocol/payload.ts";

@@ -1,7 +1,8 @@
-import { renderToPipeableStream } from "@vitejs/plugin-rsc/rsc/server.node";
+import { renderToPipeableStream } from "react-server-dom-webpack/server.node";
 import { NEVER_STORE, PAYLOAD_TYPE } from "../../protocol/http.ts";
 import { encodeFrames, endFrame, FLIGHT_PART_FRAME, type Head, headFrame } from "../../protocol/payload.ts";
 import { CLIENT_RENDER_DIGEST, errorWithDigest } from "../../protocol/signals.ts";
+import { clientManifest } from "./client-manifest.ts";
 import { nextTask, Recording } from "./recording.ts";
 
 export interface FlightRender {
@@ -18,8 +19,8 @@ export interface FlightOptions {
 
 export function renderFlight(model: unknown, options: FlightOptions): FlightRender {
   const recording = new Recording();
-  const stream = renderToPipeableStream(model, options);
-  stream.pipe(recording as unknown as NodeJS.WritableStream);
+  const stream = renderToPipeableStream(model, clientManifest(), options);
+  stream.pipe(recording);
   return { recording, abort: () => stream.abort(errorWithDigest("The visitor left.", CLIENT_RENDER_DIGEST)) };
 }
 
