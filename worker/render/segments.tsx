@@ -26,35 +26,44 @@ export function together(...parts: ReactNode[]): ReactNode {
   return present.length === 1 ? present[0] : createElement(Fragment, null, ...present);
 }
 
-function stylesOf({ styles }: AppFile): ReactNode {
+/** Whether the layout of `folder`, or one above it, links this stylesheet. Those are on screen with all below them. */
+function isLinked(href: string, folder: Segment | undefined): boolean {
+  const styles = folder?.module.files.layout?.styles;
+  return folder !== undefined && ((Array.isArray(styles) && styles.includes(href)) || isLinked(href, folder.parent));
+}
+
+function stylesOf({ styles }: AppFile, inside: Segment | undefined): ReactNode {
   if (!Array.isArray(styles)) return createElement(styles);
   const nonce = currentScope()?.visit?.nonce;
   const link = (href: string): ReactNode => (
     <link rel="stylesheet" href={href} precedence="app" {...(nonce && { nonce })} />
   );
-  return styles.length > 0 ? together(...styles.map(link)) : undefined;
+  const own = styles.filter((href) => !isLinked(href, inside));
+  return own.length > 0 ? together(...own.map(link)) : undefined;
 }
 
-function element(file: AppFile, props?: Record<string, unknown>): ReactNode {
-  return together(fontsOf(file.path), stylesOf(file), createElement(componentOf(file), props));
+function element(file: AppFile, inside: Segment | undefined, props?: Record<string, unknown>): ReactNode {
+  return together(fontsOf(file.path), stylesOf(file, inside), createElement(componentOf(file), props));
 }
 
 /** An error file is a component that the browser calls, so its styles travel beside it. */
-export function errorView(file: AppFile | undefined): OutletProps["error"] {
-  return file && { View: componentOf(file), styles: stylesOf(file) };
+export function errorView(file: AppFile | undefined, inside?: Segment): OutletProps["error"] {
+  return file && { View: componentOf(file), styles: stylesOf(file, inside) };
 }
 
-function folderUi({ module: { files, outlets }, params, place }: Segment, route: PageRoute): ReactNode {
+function folderUi(segment: Segment, route: PageRoute): ReactNode {
+  const { module, params, place, parent } = segment;
+  const { files, outlets } = module;
   const shared: OutletProps = {};
-  if (files.template) shared.template = element(files.template, { children: <TemplateContent /> });
-  if (files.loading) shared.loading = { ui: element(files.loading) };
-  if (files.error) shared.error = errorView(files.error);
+  if (files.template) shared.template = element(files.template, segment, { children: <TemplateContent /> });
+  if (files.loading) shared.loading = { ui: element(files.loading, segment) };
+  if (files.error) shared.error = errorView(files.error, segment);
 
   const access: OutletProps["access"] = {};
   for (const status of [404, 403, 401] as const) {
     const file = files[ACCESS_ROLES[status]];
     // The page of the route that answers unknown URLs is this same file.
-    if (file && route.id !== NOT_FOUND_ID) access[status] = { ui: element(file) };
+    if (file && route.id !== NOT_FOUND_ID) access[status] = { ui: element(file, segment) };
   }
   const main: OutletProps = { ...shared };
   if (Object.keys(access).length > 0) main.access = access;
@@ -65,26 +74,30 @@ function folderUi({ module: { files, outlets }, params, place }: Segment, route:
     name,
     createElement(Outlet, name === "children" ? main : { ...shared, name }),
   ]);
-  return element(files.layout, { ...Object.fromEntries(slots), params: settled(params) });
+  return element(files.layout, parent, { ...Object.fromEntries(slots), params: settled(params) });
 }
 
 function MissingDefault(): never {
   throw signalError({ kind: "access", status: 404 });
 }
 
-function leafUi({ module, params }: Segment, route: PageRoute, search: string | undefined): ReactNode {
+function leafUi({ module, params, parent }: Segment, route: PageRoute, search: string | undefined): ReactNode {
   const { page } = module.files;
-  if (isUnmatched(module)) return page ? element(page, { params: settled(params) }) : <MissingDefault />;
+  if (isUnmatched(module)) return page ? element(page, parent, { params: settled(params) }) : <MissingDefault />;
   if (route.id === NOT_FOUND_ID) {
-    const content = page ? element(page) : <StatusPage status={404} />;
+    const content = page ? element(page, parent) : <StatusPage status={404} />;
     const needsDocument = route.root === NOT_FOUND_ID && !page?.path.includes("/global-not-found.");
     return needsDocument ? createElement("html", null, createElement("body", null, content)) : content;
   }
   const Page = componentOf(page!);
   if (!isClientReference(Page))
-    return element(page!, { params: settled(params), searchParams: searchParamsProp(search) });
+    return element(page!, parent, { params: settled(params), searchParams: searchParamsProp(search) });
   const query = search === undefined ? undefined : queryOf(search);
-  return together(fontsOf(page!.path), stylesOf(page!), <ClientPage Page={Page} params={params} query={query} />);
+  return together(
+    fontsOf(page!.path),
+    stylesOf(page!, parent),
+    <ClientPage Page={Page} params={params} query={query} />,
+  );
 }
 
 /** `search` is the route's query, and absent in a cacheable render. */
