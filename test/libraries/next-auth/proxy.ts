@@ -1,0 +1,2 @@
+export { auth as proxy } from "./auth";
+export const config = { matcher: "/private" };
