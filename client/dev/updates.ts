@@ -20,6 +20,13 @@ function renderAgain(): void {
   router.refresh();
 }
 
+// The app's own error UI must stay usable, so the overlay covers only a corner.
+const sheet = new CSSStyleSheet();
+sheet.replaceSync(`vite-error-overlay { inset: auto; width: 0; height: 0 }
+vite-error-overlay::part(backdrop) { inset: auto 1em 0 auto; width: min(50em, 95vw); height: auto; max-height: 45vh; background: none }
+vite-error-overlay::part(window) { margin: 0 0 1em; max-width: none }`);
+document.adoptedStyleSheets.push(sheet);
+
 hot.on("rsc:update", renderAgain);
 // An error boundary keeps its error until it gets new content.
 hot.on("vite:afterUpdate", () => hasFailed && renderAgain());
