@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { packageFile } from "./bundle/package-files.ts";
 import { importGraph } from "./bundle/import-graph.ts";
+import { directivePlugin } from "./cache-components/directive.ts";
 import { cachePart } from "./cache/part.ts";
 import { loadProject, type Project } from "./config/project.ts";
 import { contentPart } from "./content/part.ts";
@@ -80,6 +81,8 @@ export async function setUp(
       routes,
       await contentPart(context),
       await pipelinePart(context),
+      // Before the actions are named, because it moves code.
+      { plugins: [directivePlugin(project)] },
       deployPart(context),
       await cachePart(context),
     ],

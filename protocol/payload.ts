@@ -24,6 +24,8 @@ export interface PageHead {
   lifetime?: number;
   /** From another source, the same URL may give another page. */
   bySource?: true;
+  /** The segments are a shell, whose holes never arrive. It lists those that the Flight stream has under other ids. */
+  partial?: [inStream: string, id: string][];
 }
 
 export interface RedirectHead {

@@ -3,6 +3,7 @@ declare module "virtual:selvage/settings" {
   export const basePath: string;
   export const trailingSlash: boolean;
   export const reactStrictMode: boolean;
+  export const cacheComponents: boolean;
   export const authInterrupts: boolean;
   /** In seconds. */
   export const staleTimes: { dynamic: number; static: number };

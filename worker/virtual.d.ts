@@ -21,3 +21,12 @@ declare module "react-server-dom-webpack/server.node" {
     options: object,
   ): { pipe(destination: unknown): void; abort(reason: unknown): void };
 }
+
+declare module "react-server-dom-webpack/static.node" {
+  /** Once `signal` aborts, it resolves with what is finished, and leaves the rest out. */
+  export function prerender(
+    model: unknown,
+    clientManifest: object,
+    options: { signal: AbortSignal; onError(error: unknown): string | undefined },
+  ): Promise<{ prelude: ReadableStream<Uint8Array> }>;
+}

@@ -56,7 +56,7 @@ export function reactBuilds(root: string): Plugin {
     resolveId: {
       order: "pre",
       filter: {
-        id: /^(@vitejs\/plugin-rsc\/vendor\/react-server-dom\/|react-server-dom-webpack\/|react-dom\/server\.node$)/,
+        id: /^(@vitejs\/plugin-rsc\/vendor\/react-server-dom\/|react-server-dom-webpack\/|react-dom\/(server|static)\.node$)/,
       },
       handler(source, importer) {
         if (source.startsWith("react-dom/")) {

@@ -54,6 +54,7 @@ function settings({ project: { config } }: BuildContext): string {
     htmlLimitedBots,
     staleTimes,
     reactStrictMode,
+    cacheComponents: config.cacheComponents,
   });
 }
 

@@ -16,6 +16,7 @@ export class PackWriter {
 
   add(key: string, bytes: Uint8Array): void {
     const path = join(this.#folder, packOf(key));
+    if (this.#sizes.get(path)?.some(([held]) => held === key)) return;
     if (this.#sizes.size === 0) mkdirSync(dirname(path), { recursive: true });
     this.#sizes.set(path, [...(this.#sizes.get(path) ?? []), [key, bytes.length]]);
     appendFileSync(path, bytes);

@@ -48,8 +48,8 @@ export async function cachePart(context: BuildContext): Promise<BuildPart> {
   return {
     plugins: [virtualModule("virtual:selvage/cache", () => settings), mode === "production" && prerendering],
     async finish() {
-      const { findings, routes, layouts } = await prerender(context);
-      const plan: CachePlan = { routes, layouts, canInvalidate: bundle.canInvalidate };
+      const { findings, ...found } = await prerender(context);
+      const plan: CachePlan = { ...found, canInvalidate: bundle.canInvalidate };
       for (const path of bundle.planFiles.map((name) => join(context.workerDir, name))) {
         writeFileSync(
           path,

@@ -1,11 +1,11 @@
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import type { CachePlan, RoutePlan } from "../../protocol/cache/plan.ts";
+import { type CachePlan, kindOf, type RoutePlan } from "../../protocol/cache/plan.ts";
 import type { Job, RenderResult, Survey, Verdict } from "../../protocol/cache/prerender.ts";
 import { joinPath } from "../../protocol/path.ts";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import type { BuildContext } from "../context.ts";
-import { BuildError } from "../errors.ts";
+import { checkResult } from "./check.ts";
 import { isFailure, prerenderError } from "./failure.ts";
 import { classifyLayouts } from "./layouts.ts";
 import { PackWriter } from "./packs.ts";
@@ -17,6 +17,8 @@ const LANES_PER_PROCESS = 3;
 /** Starting a process pays off from about this many pages. */
 const PAGES_PER_PROCESS = 300;
 const MAX_PROCESSES = 8;
+/** Larger data is left for the first request that needs it, so that it cannot overfill a pack. */
+const MAX_DATA_SIZE = 4 * 1024 * 1024;
 const PROGRESS_GAP = 2000;
 
 /** What the build found out about one route. */
@@ -24,22 +26,34 @@ export interface Finding extends Survey {
   routeId: string;
   /** One for each path that was rendered, in no order. */
   verdicts: Verdict[];
+  /** Those of `fallbacks` that gave a shell. */
+  shells: string[];
 }
 
 export async function prerender(
   context: BuildContext,
 ): Promise<{ findings: Finding[] } & Omit<CachePlan, "canInvalidate">> {
-  const first = startPrerenderer(context);
+  const packs = new PackWriter(join(context.assetsDir, context.privatePrefix));
+  const dataKinds = new Set<string>();
+  const start = () =>
+    startPrerenderer(context, (key, bytes) => {
+      if (bytes.length > MAX_DATA_SIZE) return;
+      dataKinds.add(kindOf(key));
+      packs.add(key, bytes);
+    });
+  const first = start();
   const workers = [first];
   try {
     const findings = await surveyRoutes(context, first);
     const pages = findings.reduce((sum, finding) => sum + jobsOf(finding).length, 0);
     const wanted = Math.min(Math.ceil(pages / PAGES_PER_PROCESS), availableParallelism(), MAX_PROCESSES);
-    while (workers.length < wanted) workers.push(startPrerenderer(context));
-    await renderPages(context, workers, findings, pages);
+    while (workers.length < wanted) workers.push(start());
+    await renderPages(context, workers, findings, packs);
 
     const routes = Object.fromEntries(findings.map((finding) => [finding.routeId, planOf(finding)]));
-    return { findings, routes, layouts: await classifyLayouts(context, first, findings) };
+    const layouts = await classifyLayouts(context, first, findings);
+    packs.finish();
+    return { findings, routes, layouts, dataKinds: [...dataKinds] };
   } finally {
     await Promise.all(workers.map((worker) => worker.stop()));
   }
@@ -52,20 +66,21 @@ async function surveyRoutes(context: BuildContext, worker: Prerenderer): Promise
     const { answer } = await worker.ask<Survey>({ kind: "survey", routeId });
     if (isFailure(answer)) throw prerenderError(context, routeId, "the route", answer);
     for (const warning of answer.warnings) context.warn(warning);
-    findings.set(routeId, { ...answer, routeId, verdicts: [] });
+    findings.set(routeId, { ...answer, routeId, verdicts: [], shells: [] });
   });
   return ids.map((id) => findings.get(id) as Finding);
 }
 
 /** A closed route needs an entry for each listed path, even if that entry only says "dynamic". */
-function jobsOf({ routeId, paths, dynamicReason, isClosed }: Finding): Job[] {
-  return dynamicReason && !isClosed ? [] : paths.map((segments) => ({ routeId, segments, dynamicReason }));
+function jobsOf({ routeId, paths, fallbacks, dynamicReason, isClosed }: Finding): Job[] {
+  const listed = dynamicReason && !isClosed ? [] : paths.map((segments) => ({ routeId, segments, dynamicReason }));
+  return [...listed, ...fallbacks.map((segments) => ({ routeId, segments, isFallback: true as const }))];
 }
 
-async function renderPages(context: BuildContext, workers: Prerenderer[], findings: Finding[], total: number) {
+async function renderPages(context: BuildContext, workers: Prerenderer[], findings: Finding[], packs: PackWriter) {
   const byId = new Map(findings.map((finding) => [finding.routeId, finding]));
-  const packs = new PackWriter(join(context.assetsDir, context.privatePrefix));
   const jobs = findings.flatMap(jobsOf);
+  const total = jobs.length;
   const batches = Array.from({ length: Math.ceil(total / BATCH_SIZE) }, (_, index) =>
     jobs.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE),
   );
@@ -76,26 +91,21 @@ async function renderPages(context: BuildContext, workers: Prerenderer[], findin
     const worker = workers[lane % workers.length] as Prerenderer;
     const { answer, bytes } = await worker.ask<RenderResult[]>({ kind: "render", jobs: batch });
     let offset = 0;
-    batch.forEach(({ routeId, segments }, index) => {
+    batch.forEach((job, index) => {
       const result = isFailure(answer) ? answer : (answer[index] as RenderResult);
-      if (isFailure(result)) throw prerenderError(context, routeId, joinPath(segments), result);
-      const { key, size, ...verdict } = result;
-      const finding = byId.get(routeId) as Finding;
-      if (verdict.kind === "dynamic" && finding.options.dynamic === "error") {
-        throw new BuildError(
-          `${context.fileOf(routeId)}: ${joinPath(segments)} uses ${verdict.reason}, which dynamic = "error" forbids. Remove one of them.`,
-        );
-      }
-      finding.verdicts.push(verdict);
+      const finding = byId.get(job.routeId) as Finding;
+      const { key, size, ...verdict } = checkResult(context, finding, job, result);
       const entry = bytes.subarray(offset, (offset += size));
-      if (verdict.kind !== "dynamic" || finding.isClosed || finding.paths.length > 1) packs.add(key, entry);
+      const isStored = verdict.kind !== "dynamic";
+      if (!job.isFallback) finding.verdicts.push(verdict);
+      else if (isStored) finding.shells.push(joinPath(job.segments));
+      if (isStored || finding.isClosed || finding.paths.length > 1) packs.add(key, entry);
     });
     done += batch.length;
     if (Date.now() - shownAt < PROGRESS_GAP) return;
     shownAt = Date.now();
     context.progress(`Prerendered ${done} of ${total}`);
   });
-  packs.finish();
 }
 
 /** Why every request to the route is rendered anew, if it is. */
@@ -112,6 +122,7 @@ function planOf(finding: Finding): RoutePlan {
     ...finding.options,
     ...(isCached ? { isCached } : { dynamicReason }),
     ...(isCached && finding.verdicts.length > 0 && { isPrerendered: true }),
+    ...(finding.shells.length > 0 && { fallbacks: finding.shells.sort() }),
     ...(finding.isClosed && { isClosed: true }),
   };
 }

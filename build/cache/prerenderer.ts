@@ -1,6 +1,12 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { extname, join } from "node:path";
-import { type Absent, ABSENT_VARIABLE, type Failure, type Question } from "../../protocol/cache/prerender.ts";
+import {
+  type Absent,
+  ABSENT_VARIABLE,
+  type Failure,
+  type Question,
+  type Reply,
+} from "../../protocol/cache/prerender.ts";
 import type { BuildContext } from "../context.ts";
 import { readWranglerSettings, requireBesideWrangler } from "./wrangler-settings.ts";
 
@@ -39,7 +45,10 @@ function modulesOf(workerDir: string) {
   });
 }
 
-export function startPrerenderer({ project, workerDir }: BuildContext): Prerenderer {
+export function startPrerenderer(
+  { project, workerDir }: BuildContext,
+  keepData: (key: string, bytes: Uint8Array) => void,
+): Prerenderer {
   const { Miniflare, convertV4MiniflareOptions } = requireBesideWrangler<typeof import("miniflare")>(
     project.root,
     "miniflare",
@@ -71,7 +80,10 @@ export function startPrerenderer({ project, workerDir }: BuildContext): Prerende
         const bytes = new Uint8Array(await response.arrayBuffer());
         if (!response.ok) throw new Error(new TextDecoder().decode(bytes));
         const end = bytes.indexOf(10);
-        return { answer: JSON.parse(new TextDecoder().decode(bytes.subarray(0, end))), bytes: bytes.subarray(end + 1) };
+        const { answer, data }: Reply<never> = JSON.parse(new TextDecoder().decode(bytes.subarray(0, end)));
+        let offset = data.reduce((start, [, size]) => start - size, bytes.length);
+        for (const [key, size] of data) keepData(key, bytes.subarray(offset, (offset += size)));
+        return { answer, bytes: bytes.subarray(end + 1) };
       } catch (error) {
         const failure = signal.aborted ? `It kept the Worker busy for over ${seconds} s.` : (error as Error).message;
         return { answer: { failure }, bytes: new Uint8Array() };

@@ -15,6 +15,7 @@ function duration(seconds: number): string {
 
 function describe(finding: Finding, hasParams: boolean): [mode: string, detail: string] {
   const reason = dynamicReasonOf(finding);
+  if (reason && finding.shells.length > 0) return ["partial", "one shell for all params"];
   if (reason) return ["dynamic", reason];
 
   const { verdicts, options, isClosed } = finding;

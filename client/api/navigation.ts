@@ -1,4 +1,5 @@
 import { type ReactNode, use, useMemo } from "react";
+import { cacheComponents } from "virtual:selvage/settings";
 import { parseFolder } from "../../protocol/folder.ts";
 import { ReadonlyURLSearchParams, type RedirectType } from "../../protocol/navigation-api.ts";
 import type { Params } from "../../protocol/route-trie.ts";
@@ -37,16 +38,23 @@ export function useRouter(): Router & { bfcacheId: string } {
   return useMemo(() => ({ ...router, bfcacheId }), [router, bfcacheId]);
 }
 
+function readPath(api: string): void {
+  if (import.meta.env.SSR && cacheComponents) use(ServerContext)?.readPath?.(api);
+}
+
 export function usePathname(): string {
+  readPath("usePathname()");
   return use(PathnameContext);
 }
 
 export function useParams<Shape extends Record<string, string | string[] | undefined> = Params>(): Shape {
+  readPath("useParams()");
   return use(ParamsContext) as Shape;
 }
 
 export function useSearchParams(): ReadonlyURLSearchParams {
   if (import.meta.env.SSR && use(ServerContext)?.hasSearch === false) {
+    if (cacheComponents) use(ServerContext)?.readSearch("useSearchParams()");
     throw errorWithDigest("useSearchParams() renders in the browser on a static page.", CLIENT_RENDER_DIGEST);
   }
   const search = use(SearchContext);
@@ -57,6 +65,7 @@ export function useSelectedLayoutSegments(parallelRouteKey = "children"): string
   const segments: string[] = [];
   for (let node = use(NodeContext)?.outlets[parallelRouteKey]; node && !isLeaf(node); node = node.outlets.children) {
     const folder = parseFolder(node.name);
+    if ("param" in folder && node.value === undefined) readPath("useSelectedLayoutSegments()");
     const name = "param" in folder ? node.value : node.name.replace(/^%5F/i, "_");
     if (folder.kind !== "slot" && name !== undefined) segments.push([name].flat().join("/"));
   }

@@ -85,3 +85,9 @@ export function renew<Content>(
   }
   return visit(tree);
 }
+
+/** A shell's segments have holes, so no later navigation may keep them. */
+export function unproven<Content>(node: ViewNode<Content>, shell: Content): ViewNode<Content> {
+  const outlets = mapOutlets(node.outlets, (child) => unproven(child, shell));
+  return { ...node, outlets, generation: node.content === shell ? -1 : node.generation };
+}

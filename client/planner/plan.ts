@@ -6,7 +6,7 @@ import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { ROOT_ID } from "../../protocol/segments.ts";
 import { checkProof, isPageHead, needsProof } from "./check-head.ts";
 import type { Ask, Decision, LoadReason, PlanEvent, Reply, Visible } from "./events.ts";
-import { graft, isSameOrigin, type Merge, mergeNode, renew } from "./merge.ts";
+import { graft, isSameOrigin, type Merge, mergeNode, renew, unproven } from "./merge.ts";
 import { findNode, isPending, type View, type ViewNode, withoutHash } from "./view.ts";
 
 const MAX_REDIRECTS = 20;
@@ -120,7 +120,8 @@ function planPage<Content>(
       reason: "stale-part",
       ask: { ...ask, origin: stale.origin, isHinted: false, base: view, renews: true },
     };
-  if (findNode(view.tree, (node) => isPending(node) && node.origin === origin)) {
+  if (head.partial) view.tree = unproven(view.tree, reply.content);
+  if (head.partial || findNode(view.tree, (node) => isPending(node) && node.origin === origin)) {
     return ask.isHinted
       ? { kind: "commit", reason: "shell", view: { ...view, metadata: base.metadata } }
       : load("segment-missing");

@@ -17,7 +17,7 @@ export const currentHref = (): string => location.href.slice(location.origin.len
 function withEntry(state: unknown, view: View<Payload>): unknown {
   if (state !== null && state !== undefined && Object.getPrototypeOf(state) !== Object.prototype) return state;
   const key = DOCUMENT_ID + entries++;
-  if (!findNode(view.tree, isPending)) snapshots.set(key, view);
+  if (!findNode(view.tree, (node) => isPending(node) || (node.hasUi && node.generation < 0))) snapshots.set(key, view);
   if (snapshots.size > MAX_SNAPSHOTS) snapshots.delete(snapshots.keys().next().value!);
   return { ...(state as object), [STATE_KEY]: toHistoryEntry(view, key, DOCUMENT_ID) };
 }

@@ -1,7 +1,15 @@
 import { createFromReadableStream } from "@vitejs/plugin-rsc/react/browser";
+import { cacheComponents } from "virtual:selvage/settings";
 import { PAYLOAD_TYPE } from "../../protocol/http.ts";
 import { parseJson } from "../../protocol/json.ts";
-import { decodeFrames, FLIGHT_PART_FRAME, type Frame, HEAD_FRAME, type RedirectHead } from "../../protocol/payload.ts";
+import {
+  decodeFrames,
+  FLIGHT_PART_FRAME,
+  type Frame,
+  HEAD_FRAME,
+  type PageHead,
+  type RedirectHead,
+} from "../../protocol/payload.ts";
 import type { Content, Model } from "../tree/model.ts";
 
 /** A reply's Flight frames. They stay undecoded until the planner has checked the head. */
@@ -21,7 +29,7 @@ export interface Received {
   redirect?: RedirectHead;
 }
 
-function readFlight(frames: AsyncIterable<Frame> | Frame[]): Payload {
+function readFlight(frames: AsyncIterable<Frame> | Frame[], partial?: PageHead["partial"]): Payload {
   const streams: ReadableStream<Uint8Array>[] = [];
   let open: ReadableStreamDefaultController<Uint8Array> | undefined;
   let decoded: Promise<boolean> | undefined;
@@ -34,7 +42,8 @@ function readFlight(frames: AsyncIterable<Frame> | Frame[]): Payload {
       if (!open) streams.push(new ReadableStream({ start: (controller) => void (open = controller) }));
       open!.enqueue(bytes);
       if (kind === FLIGHT_PART_FRAME) onLastStream(true);
-      else open = void open!.close();
+      // Closing a shell's stream would turn its holes into errors.
+      else open = cacheComponents && partial ? undefined : void open!.close();
     }
     open?.close();
     return true;
@@ -44,6 +53,7 @@ function readFlight(frames: AsyncIterable<Frame> | Frame[]): Payload {
     if (!(await hasAllStreams)) return false;
     const models = streams.map((stream) => createFromReadableStream<Model>(stream, options));
     Object.assign(payload.model, ...(await Promise.all(models)));
+    if (cacheComponents) for (const [from, id] of partial ?? []) payload.model[id] = payload.model[from];
     return true;
   }
 
@@ -74,7 +84,12 @@ export async function receive(response: Response | Promise<Response>): Promise<R
     };
     const first = await nextHead();
     const redirect = (first as RedirectHead | undefined)?.follows ? (first as RedirectHead) : undefined;
-    return { redirect, head: redirect ? await nextHead().catch(() => undefined) : first, content: readFlight(frames) };
+    const head = redirect ? await nextHead().catch(() => undefined) : first;
+    return {
+      redirect,
+      head,
+      content: readFlight(frames, cacheComponents ? (head as PageHead | undefined)?.partial : undefined),
+    };
   } catch {
     return nothing();
   }

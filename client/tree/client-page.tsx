@@ -1,11 +1,13 @@
 import { type ComponentType, type ReactNode, use, useMemo } from "react";
+import { cacheComponents } from "virtual:selvage/settings";
 import { type Query, queryOf, settled } from "../../protocol/page-props.ts";
 import type { Params } from "../../protocol/route-trie.ts";
 import { SearchContext, ServerContext, type ServerRender } from "./contexts.ts";
 
 interface ClientPageProps {
   Page: ComponentType<Record<string, unknown>>;
-  params: Params;
+  /** A promise in a shell that serves any value of them. */
+  params: Params | PromiseLike<Params>;
   /** Absent in a cacheable render. */
   query?: Query;
 }
@@ -23,5 +25,13 @@ export function ClientPage({ Page, params, query }: ClientPageProps): ReactNode 
     () => (server && !query ? askOnUse(server) : settled(query ?? queryOf(search))),
     [server, query, search],
   );
-  return <Page params={useMemo(() => settled(params), [params])} searchParams={searchParams} />;
+  return (
+    <Page
+      params={useMemo(
+        () => (cacheComponents && typeof params.then === "function" ? params : settled(params)),
+        [params],
+      )}
+      searchParams={searchParams}
+    />
+  );
 }

@@ -28,6 +28,8 @@ export interface ServerRender {
   hasSearch: boolean;
   /** Asks for the query on behalf of `api`, which ends a cacheable render. */
   readSearch(api: string): string;
+  /** Present in a shell that serves many URLs, where it suspends for good. */
+  readPath?(api: string): void;
   nonce?: string;
   /** The callbacks of `useServerInsertedHTML`. */
   inserted: (() => ReactNode)[];

@@ -1,9 +1,11 @@
 import { createContext, type ReactNode, Suspense, use } from "react";
+import { cacheComponents } from "virtual:selvage/settings";
 import { type AccessStatus, signalError, signalOf } from "../../protocol/signals.ts";
 import type { ViewNode } from "../planner/view.ts";
 import { Boundary, showAccess, showError, showRedirect } from "./boundary.tsx";
 import { BfcacheContext, NodeContext } from "./contexts.ts";
 import type { Content, ErrorInfo, ErrorView } from "./model.ts";
+import { Recent } from "./recent.tsx";
 import { ScrollAnchor } from "./scroll.ts";
 import { StatusPage } from "./status-page.tsx";
 
@@ -49,22 +51,26 @@ export function Outlet({ name = "children", template, loading, error, access, ro
   }
 
   const status = name === "children" ? parent.tripped : undefined;
-  let ui = (
-    <Boundary resetKey={node} tripped={status && signalError({ kind: "access", status })} fallback={showSignal}>
-      <Segment node={node} />
-    </Boundary>
-  );
-  if (loading) ui = <Suspense fallback={loading.ui}>{ui}</Suspense>;
-  if (error) {
-    ui = (
-      <Boundary resetKey={node} fallback={(info) => (signalOf(info.error) ? undefined : showError(error, info))}>
-        {ui}
+  function show(shown: ViewNode<Content>): ReactNode {
+    let ui = (
+      <Boundary resetKey={shown} tripped={status && signalError({ kind: "access", status })} fallback={showSignal}>
+        <Segment node={shown} />
       </Boundary>
     );
+    if (loading) ui = <Suspense fallback={loading.ui}>{ui}</Suspense>;
+    if (error) {
+      ui = (
+        <Boundary resetKey={shown} fallback={(info) => (signalOf(info.error) ? undefined : showError(error, info))}>
+          {ui}
+        </Boundary>
+      );
+    }
+    // React finds a shell's holes by their keys, and one shell may serve many params.
+    return (
+      <ScrollAnchor key={import.meta.env.SSR ? "" : shown.id} node={shown}>
+        {template ? <TemplateContext value={ui}>{template}</TemplateContext> : ui}
+      </ScrollAnchor>
+    );
   }
-  return (
-    <ScrollAnchor key={node.id} node={node}>
-      {template ? <TemplateContext value={ui}>{template}</TemplateContext> : ui}
-    </ScrollAnchor>
-  );
+  return cacheComponents ? <Recent node={node} isInside={root || name !== "children"} show={show} /> : show(node);
 }

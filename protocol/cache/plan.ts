@@ -15,9 +15,17 @@ export interface RouteOptions {
   /** In seconds. */
   revalidate?: number;
   fetchCache?: (typeof FETCH_CACHE_MODES)[number];
+  /** With Cache Components: `instant = false`, so the page need not have a shell. */
+  mayBlock?: true;
+  /** With Cache Components: `ensureStatic = "navigation"`, so the page must not have holes. */
+  mustBeWhole?: true;
+  /** With Cache Components: `prefetch = "force-disabled"`. */
+  refusesPrefetch?: true;
 }
 
 export interface RoutePlan extends RouteOptions {
+  /** The starts of URLs for which the build left a shell that serves any params after them. */
+  fallbacks?: string[];
   /** Its renders are stored. Otherwise each request has its own. */
   isCached?: true;
   /** Why not, for the owner. */
@@ -40,9 +48,14 @@ export interface CachePlan {
   routes: Record<string, RoutePlan>;
   /** By segment id. */
   layouts: Record<string, StaticLayout>;
+  /** The kinds of data of which the build left entries. */
+  dataKinds: string[];
   /** Whether any code of the app can invalidate. */
   canInvalidate: boolean;
 }
+
+/** "fetch", "function" or "directive". */
+export const kindOf = (dataKey: string) => dataKey.slice(0, dataKey.indexOf(":"));
 
 /** Stands in the bundle until the plan is known. */
 export const PLAN_PLACEHOLDER = "__SELVAGE_CACHE_PLAN__";

@@ -7,12 +7,20 @@ import type { RouteOptions, StaticLayout } from "./plan.ts";
 export interface Job {
   routeId: string;
   segments: string[];
+  /** `segments` is only the start of a URL, and the params after it are open. */
+  isFallback?: true;
   /** Known already, so there is nothing to render. */
   dynamicReason?: string;
 }
 
 export type Question =
   { kind: "survey"; routeId: string } | { kind: "render"; jobs: Job[] } | ({ kind: "layout"; place: string } & Job);
+
+/** The first line of a response. The entries of its answer follow, and then those of the data that it cached. */
+export interface Reply<Answer> {
+  answer: Answer | Failure;
+  data: [key: string, size: number][];
+}
 
 export interface Failure {
   failure: string;
@@ -23,13 +31,16 @@ export interface Survey {
   /** Why no request can be answered from the cache, if that is known before any render. */
   dynamicReason?: string;
   paths: string[][];
+  /** The starts of URLs for which to try a shell with open params. */
+  fallbacks: string[][];
   isClosed: boolean;
   warnings: string[];
 }
 
 export type Verdict =
-  | { kind: "static" | "partial"; life: Life }
-  | { kind: "dynamic"; reason: string }
+  | { kind: "static" | "partial"; life: Life; volatileApi?: string }
+  /** `isBlocked`: it has no shell, because `reason` has no Suspense boundary above it. */
+  | { kind: "dynamic"; reason: string; isBlocked?: boolean }
   /** It needs one of the app's bindings, so its first real request renders it. */
   | { kind: "deferred"; binding: string };
 

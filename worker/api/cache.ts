@@ -1,11 +1,18 @@
+import { cacheComponents } from "virtual:selvage/settings";
 import { FOREVER } from "../../protocol/cache/life.ts";
 import { invalidate } from "../cache/invalidation/invalidate.ts";
 import { profileNamed } from "../cache/profiles.ts";
-import { noteUncached } from "../cache/scope.ts";
+import { noteUncached, postpone } from "../cache/scope.ts";
 import { appTag, type PathKind, pathTag } from "../cache/tags.ts";
 import { currentScope } from "../scope/scope.ts";
 import type { Visit } from "../scope/visit.ts";
 
+export {
+  cacheLife,
+  cacheLife as unstable_cacheLife,
+  cacheTag,
+  cacheTag as unstable_cacheTag,
+} from "../cache/directive/life.ts";
 export { unstable_cache } from "../cache/data/function.ts";
 
 export function revalidatePath(path: string, type?: PathKind): undefined {
@@ -32,8 +39,17 @@ export function refresh(): void {
 }
 
 export function unstable_noStore(): void {
-  noteUncached(currentScope(), "unstable_noStore()");
+  if (!cacheComponents) noteUncached(currentScope(), "unstable_noStore()");
 }
+
+/** Keeps what follows out of the shell. Anywhere else it resolves at once. */
+export async function io(): Promise<void> {
+  return postpone("io()");
+}
+
+// These two hold back a prefetch that is rendered for one visitor. Ours never are: a prefetch gets the shared shell.
+export async function prefetch(): Promise<void> {}
+export async function navigation(): Promise<void> {}
 
 function actionVisit(api: string, advice: string): Visit {
   const visit = currentScope()?.visit;

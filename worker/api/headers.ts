@@ -1,3 +1,4 @@
+import { postpone } from "../cache/scope.ts";
 import { type CookieJar, cookieJarOf } from "../scope/cookie-jar.ts";
 import { draftCookie, isDraft } from "../scope/draft.ts";
 import { currentScope } from "../scope/scope.ts";
@@ -24,11 +25,15 @@ function once<Value>(known: WeakMap<object, Promise<Value>>, key: object, make: 
 }
 
 export function headers(): Promise<Headers> {
+  const hole = postpone("headers()");
+  if (hole) return hole;
   const visit = currentVisit("headers()");
   return once(headerPromises, visit.headers, () => new ReadonlyHeaders(visit.headers));
 }
 
 export function cookies(): Promise<CookieJar> {
+  const hole = postpone("cookies()");
+  if (hole) return hole;
   const jar = cookieJarOf(currentVisit("cookies()"));
   return once(cookiePromises, jar, () => jar);
 }

@@ -1,3 +1,4 @@
+import { postpone } from "../cache/scope.ts";
 import type { NextFetchEvent } from "../http/fetch-event.ts";
 import type { NextRequest } from "../http/request.ts";
 import { currentVisit } from "../scope/visit.ts";
@@ -12,7 +13,7 @@ export const URLPattern = /* @__PURE__ */ Reflect.get(globalThis, "URLPattern");
 
 /** Makes what follows run for each request, and never while prerendering. */
 export async function connection(): Promise<void> {
-  currentVisit("connection()");
+  return postpone("connection()") ?? void currentVisit("connection()");
 }
 
 type ProxyResult = Response | null | undefined | void;

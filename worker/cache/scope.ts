@@ -1,8 +1,10 @@
+import { cacheComponents } from "virtual:selvage/settings";
 import { ENDLESS, type Life, shortest } from "../../protocol/cache/life.ts";
 import type { RouteOptions } from "../../protocol/cache/plan.ts";
 import { DYNAMIC_USAGE_DIGEST, errorWithDigest } from "../../protocol/signals.ts";
-import type { Scope } from "../scope/scope.ts";
+import { currentScope, type Scope } from "../scope/scope.ts";
 import type { Visit } from "../scope/visit.ts";
+import type { Content } from "./store/entry.ts";
 
 /** What one cacheable render, or one call of a cached function, turns out to depend on. */
 export interface Fill {
@@ -18,7 +20,18 @@ export interface Fill {
   /** It called `fetch` or a cached function. "uncached" wins. */
   reads?: "cached" | "uncached";
   parent?: Fill;
+  /** What `cacheLife` chose. */
+  chosenLife?: Partial<Life>;
+  /** While a shell is rendered: notes that `api` was called, and never settles, which leaves a hole. */
+  hole?(api: string): Promise<never>;
+  /** A hole has no Suspense boundary above it. */
+  isBlocked?: boolean;
+  /** While the build renders a shell: the API with which it read the clock or chance. */
+  volatileApi?: string;
 }
+
+/** A piece of cached data. It has one part. */
+export type Data = Content;
 
 export interface CacheScope {
   options: RouteOptions;
@@ -30,6 +43,11 @@ export interface CacheScope {
   /** The fetches of this render, so that each is made once. */
   fetches?: Map<string, Promise<Response>>;
   pathTags?: number[];
+  /** Stands before the data cache while a shell, or what follows one, is rendered. */
+  readData?(key: string, read: () => Promise<Data | undefined>): Promise<Data | undefined>;
+  /** Inside "use cache: private". */
+  isPrivate?: boolean;
+  privateResults?: Map<string, Promise<Uint8Array>>;
 }
 
 export function newFill(kind: Fill["kind"], parent?: Fill): Fill {
@@ -63,4 +81,9 @@ export function noteRequestApi({ cache }: Scope, api: string): Visit | undefined
 /** As `noteRequestApi`, for what makes a route dynamic but is harmless in a cached function. */
 export function noteUncached(scope: Scope | undefined, api: string): void {
   if (scope?.cache?.fill?.kind === "route") noteRequestApi(scope, api);
+}
+
+/** What an async request API returns while a shell is rendered. Undefined at any other time. */
+export function postpone(api: string): Promise<never> | undefined {
+  return cacheComponents ? currentScope()?.cache?.fill?.hole?.(api) : undefined;
 }

@@ -1,6 +1,7 @@
 import { notFoundRoute } from "virtual:selvage/routes";
+import { cacheComponents } from "virtual:selvage/settings";
 import { runHandler } from "../handler/run.ts";
-import { respondStored } from "../page/respond.ts";
+import { headPayload, respondStored } from "../page/respond.ts";
 import type { Freshness, StoredPage } from "../page/stored.ts";
 import type { HandlerRoute, PageRoute, Target } from "../routes.ts";
 import { isDraft } from "../scope/draft.ts";
@@ -8,10 +9,12 @@ import { currentScope, type Scope } from "../scope/scope.ts";
 import type { Visit } from "../scope/visit.ts";
 import { installFetch } from "./data/install.ts";
 import { linkOf, shelf } from "./isolate.ts";
+import { fallbackOf, respondWithShell, takesShell } from "./partial/serve.ts";
+import type { ShellMeta } from "./partial/shell.ts";
 import { planOf } from "./plan.ts";
 import { freshnessOfEntry, freshnessOfRender } from "./serve/freshness.ts";
 import { runPerRequest } from "./serve/per-request.ts";
-import { isListed, type PageMeta, readRoute } from "./serve/route-entry.ts";
+import { isListed, type PageMeta, readRoute, type RouteMeta } from "./serve/route-entry.ts";
 import { type BypassReason, bypassed, statusHeaders } from "./serve/status.ts";
 import type { Entry } from "./store/entry.ts";
 import { prove } from "./store/proof.ts";
@@ -30,15 +33,23 @@ const pages = new WeakMap<Entry, StoredPage>();
 export async function servePage(target: Target<PageRoute>, visit: Visit): Promise<Response> {
   const found = await lookUp(target, visit);
   if (found === "unlisted-params") return servePage({ route: notFoundRoute, segments: [] }, visit);
-  if (typeof found === "string") {
-    const { renderFresh } = await import("../render/fresh.ts");
-    return bypassed(await withFreshRender(target, (freshness) => renderFresh(target, visit, freshness)), found);
+  const isShell = cacheComponents && typeof found !== "string" && found.entry?.meta.kind === "shell";
+  // A prefetch never runs a page's holes, and without a shell the whole page is one.
+  if (cacheComponents && visit.hints?.prefetch && (typeof found === "string" || planOf(target.route).refusesPrefetch)) {
+    return bypassed(headPayload({ kind: "nothing" }), "dynamic");
   }
-  const entry = found.entry as Entry<PageMeta>;
+  if (typeof found === "string" || (isShell && !takesShell(visit))) {
+    const { renderFresh } = await import("../render/fresh.ts");
+    const response = await withFreshRender(target, (freshness) => renderFresh(target, visit, freshness));
+    return bypassed(response, typeof found === "string" ? found : "dynamic");
+  }
+  const entry = found.entry as Entry;
   const isFresh = found.kind === "hit" || found.kind === "collapsed";
   // A render of this request may have raced with an invalidation, so it is judged like any other.
   const isProven = isFresh || (found.kind === "rendered" && found.reason !== "no-ledger" && isStillFresh(entry));
-  return respondStored(pageOf(entry), target, visit, freshnessOfEntry(target, entry, isProven), statusHeaders(found));
+  const [freshness, headers] = [freshnessOfEntry(target, entry, isProven), statusHeaders(found)];
+  if (cacheComponents && isShell) return respondWithShell(entry as Entry<ShellMeta>, target, visit, freshness, headers);
+  return respondStored(pageOf(entry as Entry<PageMeta>), target, visit, freshness, headers);
 }
 
 export async function serveHandler(target: Target<HandlerRoute>, visit: Visit): Promise<Response> {
@@ -69,16 +80,18 @@ export async function withFreshRender<Result>(
 }
 
 /** The stored render, or why there is none to use. */
-async function lookUp(target: Target, visit: Visit): Promise<Outcome | BypassReason> {
+async function lookUp(target: Target, visit: Visit): Promise<Outcome<RouteMeta> | BypassReason> {
   const plan = planOf(target.route);
-  if (!plan.isCached && !plan.isClosed) return "dynamic";
+  const fallback = cacheComponents ? fallbackOf(target) : undefined;
+  if (!plan.isCached && !plan.isClosed && !fallback) return "dynamic";
   if (isDraft(visit)) return "draft-mode";
   const scope = currentScope() as Scope;
   if (plan.isClosed && !(await isListed(scope, target))) return "unlisted-params";
-  if (!plan.isCached) return "dynamic";
+  if (!plan.isCached && !fallback) return "dynamic";
   const { method } = visit.request;
   if (method !== "GET" && method !== "HEAD" && target.route !== notFoundRoute) return "method";
-  const outcome = await readRoute(scope, target, plan);
+  let outcome = plan.isCached ? await readRoute(scope, target, plan, fallback !== undefined) : undefined;
+  if (fallback && (!plan.isCached || outcome?.kind === "deferred")) outcome = await readRoute(scope, fallback, plan);
   if (!outcome?.entry) return "render-failed";
   return outcome.entry.meta.kind === "dynamic" ? "dynamic" : outcome;
 }

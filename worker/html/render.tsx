@@ -4,6 +4,7 @@ import type { Readable } from "node:stream";
 import { type ReactNode, use } from "react";
 import type { ReactFormState } from "react-dom/client";
 import { renderToPipeableStream } from "react-dom/server.node";
+import { cacheComponents } from "virtual:selvage/settings";
 import { firstView } from "../../client/planner/first-view.ts";
 import { App } from "../../client/tree/app.tsx";
 import { ServerContext, type ServerRender } from "../../client/tree/contexts.ts";
@@ -31,6 +32,8 @@ export interface HtmlInput {
 
 export type HtmlOutcome = { html: Recording; abort(): void } | { error: unknown };
 
+export const loadShells = cacheComponents ? () => import("./shell.tsx") : undefined;
+
 const nonces = new AsyncLocalStorage<string | undefined>();
 setResourceOptionsCallback(() => ({ nonce: nonces.getStore() }));
 
@@ -42,7 +45,7 @@ function decode(flight: Recording, nonce: string | undefined): Promise<Model> {
   return model;
 }
 
-function documentFor({ head, flight, nonce, pathname, search }: HtmlInput, server: ServerRender): ReactNode {
+export function documentFor({ head, flight, nonce, pathname, search }: HtmlInput, server: ServerRender): ReactNode {
   if (head.empty) {
     return (
       <html id="__next_error__">

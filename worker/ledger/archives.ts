@@ -43,7 +43,10 @@ export class Archives {
     const [row] = this.#sql<{ next_part: number }>(
       `INSERT INTO archives (version, closure_key, file_index, written, next_part, due_at) VALUES (?1, ?2, ?3, 0, 0, ?4)
       ON CONFLICT (version) DO UPDATE SET due_at = ?4 RETURNING next_part`,
-      ...[version, closureKey, JSON.stringify(index), this.#clock.now() + CLAIM_TIME],
+      version,
+      closureKey,
+      JSON.stringify(index),
+      this.#clock.now() + CLAIM_TIME,
     );
     return row?.next_part;
   }
@@ -52,7 +55,10 @@ export class Archives {
   advance(version: string, written: number, renewAfter?: number): void {
     this.#sql(
       "UPDATE archives SET written = max(written, ?), next_part = ?, due_at = ? WHERE version = ?",
-      ...[written, renewAfter === undefined ? written : 0, this.#clock.now() + (renewAfter ?? CLAIM_TIME), version],
+      written,
+      renewAfter === undefined ? written : 0,
+      this.#clock.now() + (renewAfter ?? CLAIM_TIME),
+      version,
     );
   }
 

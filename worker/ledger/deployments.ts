@@ -42,7 +42,14 @@ export class Deployments {
     this.#sql(
       `INSERT INTO deployments (version, label, graph_version, schema_version, built_at, first_seen, last_seen, start_epoch)
       VALUES (?, ?, ?, ?, ?, ?, ?, ?)`,
-      ...[version, label, graphVersion, schemaVersion, builtAt, now, now, start],
+      version,
+      label,
+      graphVersion,
+      schemaVersion,
+      builtAt,
+      now,
+      now,
+      start,
     );
     this.#sql(
       "DELETE FROM deployments WHERE version IN (SELECT version FROM deployments ORDER BY last_seen DESC LIMIT -1 OFFSET ?)",

@@ -96,7 +96,12 @@ export class Ledger {
     else if (old) expiresAt = Math.min(expiresAt, old.expires_at);
     this.#sql(
       "INSERT OR REPLACE INTO tags (tag, stale, stale_time, expired, expired_time, expires_at) VALUES (?, ?, ?, ?, ?, ?)",
-      ...[tag, epoch, now, expired, expiredTime, expiresAt],
+      tag,
+      epoch,
+      now,
+      expired,
+      expiredTime,
+      expiresAt,
     );
     return !old;
   }

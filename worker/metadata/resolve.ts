@@ -1,8 +1,7 @@
-import { settled } from "../../protocol/page-props.ts";
 import { isLeaf, PAGE } from "../../protocol/segments.ts";
 import type { Segment } from "../render/layout.ts";
 import type { AppFile, FileRole } from "../render/modules.ts";
-import { searchParamsProp } from "../render/props.ts";
+import { paramsProp, searchParamsProp } from "../render/props.ts";
 import { describeFiles, type FileMetadata } from "./files.ts";
 import { mergeMetadata, type Templates, templatesOf } from "./merge.ts";
 import type { Metadata, ResolvedMetadata, Viewport } from "./types.ts";
@@ -60,7 +59,7 @@ function readExport<Value>(
   if (fixed)
     throw new Error(`${file!.path}: it exports both ${name.toLowerCase()} and generate${name}. Keep one of them.`);
   const query = segment.module.name === PAGE ? { searchParams: searchParamsProp(search) } : undefined;
-  return (async () => generate({ params: settled(segment.params), ...query }, parent))();
+  return (async () => generate({ params: paramsProp(segment), ...query }, parent))();
 }
 
 /** Starts every segment's function at once, and folds their results in order. Each may await what its parents gave. */

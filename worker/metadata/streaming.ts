@@ -11,6 +11,8 @@ const SCRIPTLESS_AGENTS = [
 ];
 const scriptless = new RegExp(htmlLimitedBots ?? SCRIPTLESS_AGENTS.join("|"), "i");
 
+export const isScriptless = (headers: Headers): boolean => scriptless.test(headers.get("user-agent") ?? "");
+
 export const generatesMetadata = (file: AppFile | undefined): boolean =>
   file?.exports.generateMetadata !== undefined || file?.exports.generateViewport !== undefined;
 
@@ -18,5 +20,5 @@ export const generatesMetadata = (file: AppFile | undefined): boolean =>
 export function streamsMetadata({ segments }: RouteLayout, headers: Headers): boolean {
   const files = [...segments.values()].map(({ module: { files } }) => files.layout ?? files.page);
   if (!files.some(generatesMetadata) || files.some((file) => file?.exports.generateViewport)) return false;
-  return !scriptless.test(headers.get("user-agent") ?? "");
+  return !isScriptless(headers);
 }

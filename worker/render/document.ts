@@ -41,7 +41,11 @@ function boundariesFor({ segments, target }: LoadedPage, status: AccessStatus): 
     .reverse();
 }
 
-function addressOf(path: string): string {
+export async function loadHtmlRenderer(): Promise<HtmlRenderer> {
+  return (htmlRenderer ??= await import.meta.viteRsc.loadModule<HtmlRenderer>("ssr", "index"));
+}
+
+export function addressOf(path: string): string {
   return addBasePath(path, basePath).replace(/(?<!\/)$/, trailingSlash ? "/" : "");
 }
 
@@ -55,7 +59,7 @@ export async function renderDocument(
   options: DocumentOptions,
 ): Promise<RenderedDocument> {
   const { visit, formState, onError } = options;
-  const { renderHtml } = (htmlRenderer ??= await import.meta.viteRsc.loadModule<HtmlRenderer>("ssr", "index"));
+  const { renderHtml } = htmlRenderer ?? (await loadHtmlRenderer());
   const search = visit?.routeSearch;
   const model = buildModel(page, head.tree, {
     search,

@@ -1,6 +1,6 @@
 import { type ComponentType, createElement, Fragment, type ReactNode } from "react";
 import { ClientPage, Outlet, type OutletProps, StatusPage, TemplateContent } from "../../client/tree/references.ts";
-import { queryOf, settled } from "../../protocol/page-props.ts";
+import { queryOf } from "../../protocol/page-props.ts";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { isLeaf, isUnmatched } from "../../protocol/segments.ts";
 import { signalError } from "../../protocol/signals.ts";
@@ -9,7 +9,7 @@ import type { PageRoute } from "../routes.ts";
 import { currentScope } from "../scope/scope.ts";
 import type { Segment } from "./layout.ts";
 import type { AppFile } from "./modules.ts";
-import { searchParamsProp } from "./props.ts";
+import { hasOpenParams, paramsProp, searchParamsProp } from "./props.ts";
 
 export const ACCESS_ROLES = { 404: "not-found", 403: "forbidden", 401: "unauthorized" } as const;
 
@@ -52,7 +52,7 @@ export function errorView(file: AppFile | undefined, inside?: Segment): OutletPr
 }
 
 function folderUi(segment: Segment, route: PageRoute): ReactNode {
-  const { module, params, place, parent } = segment;
+  const { module, place, parent } = segment;
   const { files, outlets } = module;
   const shared: OutletProps = {};
   if (files.template) shared.template = element(files.template, segment, { children: <TemplateContent /> });
@@ -74,16 +74,17 @@ function folderUi(segment: Segment, route: PageRoute): ReactNode {
     name,
     createElement(Outlet, name === "children" ? main : { ...shared, name }),
   ]);
-  return element(files.layout, parent, { ...Object.fromEntries(slots), params: settled(params) });
+  return element(files.layout, parent, { ...Object.fromEntries(slots), params: paramsProp(segment) });
 }
 
 function MissingDefault(): never {
   throw signalError({ kind: "access", status: 404 });
 }
 
-function leafUi({ module, params, parent }: Segment, route: PageRoute, search: string | undefined): ReactNode {
+function leafUi(segment: Segment, route: PageRoute, search: string | undefined): ReactNode {
+  const { module, parent } = segment;
   const { page } = module.files;
-  if (isUnmatched(module)) return page ? element(page, parent, { params: settled(params) }) : <MissingDefault />;
+  if (isUnmatched(module)) return page ? element(page, parent, { params: paramsProp(segment) }) : <MissingDefault />;
   if (route.id === NOT_FOUND_ID) {
     const content = page ? element(page, parent) : <StatusPage status={404} />;
     const needsDocument = route.root === NOT_FOUND_ID && !page?.path.includes("/global-not-found.");
@@ -91,7 +92,8 @@ function leafUi({ module, params, parent }: Segment, route: PageRoute, search: s
   }
   const Page = componentOf(page!);
   if (!isClientReference(Page))
-    return element(page!, parent, { params: settled(params), searchParams: searchParamsProp(search) });
+    return element(page!, parent, { params: paramsProp(segment), searchParams: searchParamsProp(search) });
+  const params = hasOpenParams(segment) ? paramsProp(segment) : segment.params;
   const query = search === undefined ? undefined : queryOf(search);
   return together(
     fontsOf(page!.path),

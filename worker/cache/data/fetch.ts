@@ -1,6 +1,6 @@
 import { ENDLESS } from "../../../protocol/cache/life.ts";
 import type { Scope } from "../../scope/scope.ts";
-import { type CacheScope, dependOn, noteUncached } from "../scope.ts";
+import { type CacheScope, dependOn, noteUncached, postpone } from "../scope.ts";
 import { responseOf, storeResponse } from "../stored-response.ts";
 import { appTag } from "../tags.ts";
 import { fetchPolicy } from "./fetch-policy.ts";
@@ -31,6 +31,8 @@ export async function cachingFetch(
   const policy = fetchPolicy(options, cache.options, isPersonal);
   if (policy.kind === "refused") throw new TypeError(`${name}: ${policy.problem}.`);
   if (policy.kind === "plain" && policy.warning) console.warn(`${name}: ${policy.warning}.`);
+  const hole = policy.kind === "cache" ? undefined : postpone(`the uncached ${name}`);
+  if (hole) return hole;
   if (policy.kind === "no-store") noteUncached(scope, `${name} with no-store`);
 
   const tags = options.next?.tags?.map((tag) => appTag(tag, name)) ?? [];

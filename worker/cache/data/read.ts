@@ -1,24 +1,31 @@
+import { kindOf } from "../../../protocol/cache/plan.ts";
 import { urlSegmentsOf } from "../../routes.ts";
 import { runInScope, type Scope } from "../../scope/scope.ts";
 import { outboxes } from "../invalidation/outbox.ts";
 import { linkOf, shelf } from "../isolate.ts";
+import { plan } from "../plan.ts";
 import { dependOn, type Fill } from "../scope.ts";
-import type { Entry } from "../store/entry.ts";
-import { readEntry, type Rendered } from "../store/read.ts";
+import type { Content } from "../store/entry.ts";
+import { readEntry, type Rendered, type Wanted } from "../store/read.ts";
 import { epochIn } from "../store/verdict.ts";
 import { hashTags, pathTagsOf } from "../tags.ts";
 
 /** Reads a piece of data through the cache, and makes the enclosing cacheable render depend on it. */
-export async function readData<Meta>(
+export function readData<Meta>(
   scope: Scope,
   key: string,
   render: () => Promise<Rendered<Meta> | undefined>,
-): Promise<Entry<Meta> | undefined> {
+): Promise<Content<Meta> | undefined> {
+  const read = () => readStored(scope, key, render);
+  return (scope.cache?.readData?.(key, read) ?? read()) as Promise<Content<Meta> | undefined>;
+}
+
+async function readStored(scope: Scope, key: string, render: Wanted["render"]): Promise<Content | undefined> {
   await outboxes.get(scope.invocation)?.flush();
   const fill = scope.cache?.fill;
   // Stale data would be stored again as new.
-  const wanted = { key, pathTags: routeTagsOf(scope), acceptsStale: !fill, fallsBack: false, render };
-  const { entry } = await readEntry(shelf, linkOf(scope), wanted);
+  const policy = { acceptsStale: !fill, fallsBack: false, isPrerendered: plan?.dataKinds.includes(kindOf(key)) };
+  const { entry } = await readEntry(shelf, linkOf(scope), { key, pathTags: routeTagsOf(scope), ...policy, render });
   if (entry && fill) {
     dependOn(fill, entry.tags, entry.life);
     fill.oldestEpoch = Math.min(fill.oldestEpoch, epochIn(shelf.replica.marks, entry, entry.oldestEpoch));

@@ -1,17 +1,19 @@
 // The Worker that the build prerenders with. It is deleted before the output is published.
 import { loadInstrumentation } from "virtual:selvage/pipeline";
 import { notFoundRoute, routes } from "virtual:selvage/routes";
-import type { Failure, Job, Question, RenderResult } from "../../../protocol/cache/prerender.ts";
+import { cacheComponents } from "virtual:selvage/settings";
+import type { Failure, Job, Question, RenderResult, Reply } from "../../../protocol/cache/prerender.ts";
 import { register } from "../../instrumentation.ts";
 import { systemClock, within } from "../../ledger/clock.ts";
 import type { PageRoute, Route, Target } from "../../routes.ts";
 import { type Invocation, runInScope } from "../../scope/scope.ts";
 import { installFetch } from "../data/install.ts";
 import { shelf, useLink } from "../isolate.ts";
+import { watchVolatileApis } from "../partial/volatile.ts";
 import { newFill } from "../scope.ts";
 import { dynamicMarker, renderRoute } from "../serve/render.ts";
-import { keyOf, type RouteMeta } from "../serve/route-entry.ts";
-import { BUILT_ID } from "../store/entry.ts";
+import { keyOf, type RouteMeta, type RouteTarget } from "../serve/route-entry.ts";
+import { BUILT_ID, type Entry, openEntry } from "../store/entry.ts";
 import type { Link } from "../store/link.ts";
 import type { Rendered } from "../store/read.ts";
 import { seal } from "../store/replace.ts";
@@ -21,27 +23,35 @@ import { ExportError, loadOptions } from "./options.ts";
 import { survey } from "./survey.ts";
 
 installFetch();
+if (cacheComponents) watchVolatileApis();
 
 /** A layout that is slower goes unclassified, which costs only bytes. */
 const LAYOUT_SECONDS = 10;
 
-const routesById = new Map([...routes, notFoundRoute].map((route) => [route.id, route]));
-const targetOf = ({ routeId, segments }: Job): Target => ({ route: routesById.get(routeId) as Route, segments });
+/** A render that was given up can leave a fill behind that never ends. */
+const SHARING_SECONDS = 2;
 
-/** There is no KV and no ledger yet, so data is shared through this isolate's memory alone. */
-function offlineLink({ waitUntil }: Invocation): Link {
+const routesById = new Map([...routes, notFoundRoute].map((route) => [route.id, route]));
+const targetOf = ({ routeId, segments, isFallback }: Job): RouteTarget => ({
+  route: routesById.get(routeId) as Route,
+  segments,
+  isFallback,
+});
+
+/** There is no KV and no ledger yet. Data is shared through memory, and goes to the build, which ships it. */
+function offlineLink({ waitUntil }: Invocation, sharing: Promise<unknown>[], data: Uint8Array[]): Link {
   const nothing = async () => undefined;
   return {
     clock: systemClock,
     demand: undefined,
-    waitUntil,
+    waitUntil: (work) => (sharing.push(work), waitUntil(work)),
     report() {},
     readLedger: () => Promise.reject(new Error("There is no ledger while the app is prerendered.")),
-    acquire: async () => ({ kind: "unshared" }),
+    acquire: async () => ({ kind: "granted", token: "build" }),
     readPrerendered: nothing,
     readKv: nothing,
     writeKv: nothing,
-    release: nothing,
+    release: async ({ entry }) => void (entry && data.push(entry.bytes)),
     readBeacon: nothing,
     writeBeacon: nothing,
   };
@@ -50,11 +60,17 @@ function offlineLink({ waitUntil }: Invocation): Link {
 export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work), hasResponded: true };
-    useLink(invocation, offlineLink(invocation));
+    const [sharing, data]: [Promise<unknown>[], Uint8Array[]] = [[], []];
+    useLink(invocation, offlineLink(invocation, sharing, data));
     trapBindings(env);
     const { question, seconds } = await request.json<{ question: Question; seconds: number }>();
     const [answer, ...entries] = await answerTo(question, invocation, seconds).catch((error) => [failureOf(error)]);
-    return new Response(new Blob([JSON.stringify(answer), "\n", ...(entries as Uint8Array[])]));
+    await inTime(SHARING_SECONDS, Promise.allSettled(sharing)).catch(() => {});
+    const opened = (await Promise.all(data.map(openEntry))) as Entry[];
+    const reply: Reply<unknown> = { answer, data: opened.map(({ key, bytes }) => [key, bytes.length]) };
+    return new Response(
+      new Blob([JSON.stringify(reply), "\n", ...(entries as Uint8Array[]), ...opened.map(({ bytes }) => bytes)]),
+    );
   },
 };
 
@@ -111,6 +127,10 @@ async function prerender(
   });
   const stored = { key, size: bytes.length };
   if (binding) return { result: { ...stored, kind: "deferred", binding }, bytes };
-  if (meta.kind === "dynamic") return { result: { ...stored, kind: "dynamic", reason: meta.reason }, bytes };
-  return { result: { ...stored, kind: "static", life }, bytes };
+  if (meta.kind === "dynamic")
+    return { result: { ...stored, kind: "dynamic", reason: meta.reason, isBlocked: fill.isBlocked }, bytes };
+  return {
+    result: { ...stored, kind: meta.kind === "shell" ? "partial" : "static", life, volatileApi: fill.volatileApi },
+    bytes,
+  };
 }

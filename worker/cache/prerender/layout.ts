@@ -27,7 +27,7 @@ export async function classifyLayout(
   const { probeLayout } = await import("../../render/entry.ts");
   const work = () => probeLayout(target, place).then(() => true);
   // Without `force-static`, which a route below the layout can take back.
-  const isWhole = await runCacheable(invocation, target, { fetchCache }, fill, work).catch(() => false);
+  const isWhole = await runCacheable(invocation, target, { options: { fetchCache }, fill }, work).catch(() => false);
   const varies = fill.dynamicReason || fill.binding || fill.reads === "uncached" || fill.life.revalidate < FOREVER;
   return isWhole && !varies ? { layout: { tags: [...fill.tags], readsData: fill.reads && true } } : {};
 }

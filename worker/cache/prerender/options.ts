@@ -1,3 +1,4 @@
+import { cacheComponents } from "virtual:selvage/settings";
 import { FOREVER } from "../../../protocol/cache/life.ts";
 import { DYNAMIC_MODES, FETCH_CACHE_MODES, type RouteOptions } from "../../../protocol/cache/plan.ts";
 import { type AppFile, configFilesOf } from "../../render/modules.ts";
@@ -54,7 +55,23 @@ export function optionsOf(files: ConfigFile[]): RouteOptions {
     }
     if (fetchCache && strength >= held) options.fetchCache = fetchCache;
   }
-  return options;
+  return { ...options, ...partialOptionsOf(files) };
+}
+
+function partialOptionsOf(files: ConfigFile[]): RouteOptions {
+  const valuesOf = (name: string) => files.map(({ exports }) => exports[name]).filter((value) => value !== undefined);
+  for (const name of cacheComponents ? [] : ["instant", "ensureStatic", "prefetch"]) {
+    const file = files.find(({ exports }) => ["string", "boolean", "object"].includes(typeof exports[name]));
+    if (file)
+      throw new ExportError(
+        `${file.path}: \`${name}\` needs Cache Components. Remove it, or set cacheComponents in next.config.`,
+      );
+  }
+  return {
+    ...(valuesOf("instant")[0] === false && { mayBlock: true }),
+    ...(valuesOf("ensureStatic").includes("navigation") && { mustBeWhole: true }),
+    ...(valuesOf("prefetch").includes("force-disabled") && { refusesPrefetch: true }),
+  };
 }
 
 export async function loadOptions(route: Route): Promise<RouteOptions> {

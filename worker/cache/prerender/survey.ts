@@ -1,3 +1,4 @@
+import { cacheComponents } from "virtual:selvage/settings";
 import type { RouteOptions } from "../../../protocol/cache/plan.ts";
 import type { Survey } from "../../../protocol/cache/prerender.ts";
 import { joinPath } from "../../../protocol/path.ts";
@@ -13,10 +14,12 @@ const OTHER_METHODS = ["POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 /** What can be known about a route from its exports alone. */
 export async function survey(invocation: Invocation, route: Route): Promise<Survey> {
   const files = await filesOf(route);
+  const partial = cacheComponents ? await import("../partial/survey.ts") : undefined;
+  partial?.refuseOlderOptions(files, route);
   const options = optionsOf(files);
   const generators = files.filter((file) => file.exports.generateStaticParams !== undefined);
   const closer = files.find(closes);
-  const base = { options, paths: [], isClosed: false, warnings: [] };
+  const base = { options, paths: [], fallbacks: [], isClosed: false, warnings: [] };
   const dynamicReason = ruledOutBy(options) ?? (route.kind === "handler" ? handlerReason(files, options) : undefined);
   const hasParams = route.pattern.includes("/[");
   if (!hasParams) return { ...base, dynamicReason, paths: [fillPattern(route.pattern, {}, "") as string[]] };
@@ -24,16 +27,17 @@ export async function survey(invocation: Invocation, route: Route): Promise<Surv
 
   const last = generators.at(-1);
   const insists = options.dynamic === "force-static" || options.dynamic === "error";
-  if (!last) return { ...base, dynamicReason: dynamicReason ?? (insists ? undefined : "no generateStaticParams") };
+  const open = { ...base, fallbacks: partial?.fallbacksOf(route, [{}], "") ?? [] };
+  if (!last) return { ...open, dynamicReason: dynamicReason ?? (insists ? undefined : "no generateStaticParams") };
 
   const fill = newFill("route");
-  const listed = await runCacheable(invocation, { route, segments: [] }, {}, fill, () => listParams(generators)).catch(
-    (error) => (fill.binding ? [] : Promise.reject(error)),
-  );
+  const listed = await runCacheable(invocation, { route, segments: [] }, { options: {}, fill }, () =>
+    listParams(generators),
+  ).catch((error) => (fill.binding ? [] : Promise.reject(error)));
   if (fill.binding) {
     const effect = closer ? ", and dynamicParams = false has no effect" : "";
     const warning = `${last.path}: generateStaticParams uses the binding ${fill.binding}, which the build does not have. Each page is rendered on its first request${effect}.`;
-    return { ...base, dynamicReason, warnings: [warning] };
+    return { ...open, dynamicReason, warnings: [warning] };
   }
 
   const filled = listed
@@ -42,12 +46,14 @@ export async function survey(invocation: Invocation, route: Route): Promise<Surv
   const paths = [...new Map(filled.map((segments) => [joinPath(segments), segments])).values()];
   // Only a function in or below the last dynamic folder speaks for all params.
   const isComplete = paths.length > 0 || paramCount(last.path) >= paramCount(route.pattern);
+  const fallbacks = partial?.fallbacksOf(route, listed, last.path) ?? [];
   if (!isComplete && !insists)
-    return { ...base, dynamicReason: dynamicReason ?? "generateStaticParams leaves out a param" };
+    return { ...base, fallbacks, dynamicReason: dynamicReason ?? "generateStaticParams leaves out a param" };
   return {
     ...base,
     dynamicReason,
     paths,
+    fallbacks,
     isClosed: closer !== undefined && isComplete && options.dynamic !== "force-dynamic",
   };
 }
@@ -71,7 +77,7 @@ function handlerReason([file]: ConfigFile[], { dynamic, revalidate }: RouteOptio
   const exports = file?.exports ?? {};
   if (!exports.GET) return "it has no GET";
   const optsIn = dynamic === "force-static" || dynamic === "error" || revalidate || exports.generateStaticParams;
-  if (!optsIn) return "a handler that does not ask to be cached";
+  if (!optsIn && !cacheComponents) return "a handler that does not ask to be cached";
   const other = OTHER_METHODS.find((method) => exports[method]);
   return other && dynamic !== "force-static" ? `it also answers ${other}` : undefined;
 }

@@ -1,5 +1,5 @@
 import { expireTime } from "virtual:selvage/cache";
-import { basePath } from "virtual:selvage/settings";
+import { basePath, cacheComponents } from "virtual:selvage/settings";
 import { ENDLESS, FOREVER, type Life, shortest } from "../../../protocol/cache/life.ts";
 import type { RouteOptions } from "../../../protocol/cache/plan.ts";
 import { addBasePath } from "../../../protocol/path.ts";
@@ -8,13 +8,20 @@ import { type HandlerRoute, type PageRoute, pathOf, type Target, urlSegmentsOf }
 import { type Invocation, runInScope } from "../../scope/scope.ts";
 import { blankVisit } from "../../scope/visit.ts";
 import { shelf } from "../isolate.ts";
-import { type Fill, newFill } from "../scope.ts";
+import { type CacheScope, type Fill, newFill } from "../scope.ts";
 import type { Rendered } from "../store/read.ts";
 import { storeResponse } from "../stored-response.ts";
 import { pathTagsOf } from "../tags.ts";
-import type { RouteMeta } from "./route-entry.ts";
+import type { RouteMeta, RouteTarget } from "./route-entry.ts";
 
-type Output = Pick<Rendered<RouteMeta>, "meta" | "parts" | "rootBoundaryId">;
+export type Output = Pick<Rendered<RouteMeta>, "meta" | "parts" | "rootBoundaryId">;
+
+export interface Job {
+  invocation: Invocation;
+  target: RouteTarget;
+  options: RouteOptions;
+  fill: Fill;
+}
 
 /** How long a route that asked for the request is spared another attempt. Other data may lead it another way. */
 const DYNAMIC_LIFE: Life = { ...ENDLESS, revalidate: 60 };
@@ -25,25 +32,24 @@ const pathnameOf = (target: Target) => addBasePath(pathOf(target), basePath);
 export function runCacheable<Result>(
   invocation: Invocation,
   target: Target,
-  options: RouteOptions,
-  fill: Fill,
+  cache: Pick<CacheScope, "options" | "readData"> & { fill: Fill },
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const blank = options.dynamic === "force-static" ? blankVisit(pathnameOf(target)) : undefined;
-  return runInScope({ invocation, target, cache: { options, isDraft: false, fill, blankVisit: blank } }, work);
+  const blank = cache.options.dynamic === "force-static" ? blankVisit(pathnameOf(target)) : undefined;
+  return runInScope({ invocation, target, cache: { ...cache, isDraft: false, blankVisit: blank } }, work);
 }
 
 /** Renders a page or a handler's GET for all visitors. If it asks for the request, the result only says so. */
 export async function renderRoute(
   invocation: Invocation,
-  target: Target,
+  target: RouteTarget,
   options: RouteOptions,
   fill = newFill("route"),
 ): Promise<Rendered<RouteMeta>> {
-  const { route, segments } = target;
-  const output = await runCacheable(invocation, target, options, fill, () =>
-    route.kind === "page" ? renderPage({ route, segments }, options) : renderHandler({ route, segments }, fill),
-  ).catch((error) => (fill.dynamicReason ? undefined : Promise.reject(error)));
+  const { route } = target;
+  const output = await (cacheComponents ? renderAhead : renderWhole)({ invocation, target, options, fill }).catch(
+    (error) => (fill.dynamicReason ? undefined : Promise.reject(error)),
+  );
 
   const tags = [...fill.tags, ...pathTagsOf(route, urlSegmentsOf(target))];
   if (!output || fill.dynamicReason) return dynamicMarker(fill.dynamicReason as string, tags);
@@ -56,12 +62,26 @@ export function dynamicMarker(reason: string, tags: string[]): Rendered<RouteMet
   return { meta: { kind: "dynamic", reason }, parts: [], tags, life: DYNAMIC_LIFE, isTransient: true };
 }
 
-async function renderPage(target: Target<PageRoute>, { revalidate }: RouteOptions): Promise<Output> {
-  // For the head inside the HTML. A client only offers what that calls static; the server decides anew each time.
+function renderWhole({ invocation, target, options, fill }: Job): Promise<Output | undefined> {
+  const { route, segments } = target;
+  return runCacheable(invocation, target, { options, fill }, async () =>
+    route.kind === "page"
+      ? renderPage({ route, segments }, options.revalidate || FOREVER)
+      : storeHandlerResponse(await callHandler({ route, segments }), fill),
+  );
+}
+
+async function renderAhead(job: Job): Promise<Output | undefined> {
+  if (job.target.route.kind === "page") return (await import("../partial/page.ts")).prerenderPage(job);
+  return (await import("../partial/handler.ts")).prerenderHandler(job);
+}
+
+/** `lifetime` is for the head inside the HTML. */
+export async function renderPage(target: Target<PageRoute>, lifetime: number): Promise<Output> {
+  // A client only offers the layouts that this calls static; the server decides anew each time.
   const layout = () => ({ isStatic: true, invalidatedAt: 0 });
-  const freshness = { epoch: shelf.replica.marks.epoch, lifetime: revalidate || FOREVER, layout };
   const { renderEntry } = await import("../../render/entry.ts");
-  const { html, segments, ...head } = await renderEntry(target, freshness);
+  const { html, segments, ...head } = await renderEntry(target, { epoch: shelf.replica.marks.epoch, lifetime, layout });
   return {
     meta: { kind: "page", ...head, ids: segments.map(([id]) => id) },
     parts: [html, ...segments.map(([, flight]) => flight)],
@@ -69,8 +89,11 @@ async function renderPage(target: Target<PageRoute>, { revalidate }: RouteOption
   };
 }
 
-async function renderHandler(target: Target<HandlerRoute>, fill: Fill): Promise<Output> {
-  const response = await runHandler(target, { ...blankVisit(pathnameOf(target)), phase: "handler" });
+export function callHandler(target: Target<HandlerRoute>): Promise<Response> {
+  return runHandler(target, { ...blankVisit(pathnameOf(target)), phase: "handler" });
+}
+
+export async function storeHandlerResponse(response: Response, fill: Fill): Promise<Output> {
   if (response.headers.has("set-cookie")) fill.dynamicReason ??= "Set-Cookie";
   const stored = await storeResponse(response);
   if (response.status >= 500) throw new Error(`The handler answered with status ${response.status}.`);

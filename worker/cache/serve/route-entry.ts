@@ -4,6 +4,7 @@ import type { TreeNode } from "../../../protocol/segments.ts";
 import type { Target } from "../../routes.ts";
 import type { Scope } from "../../scope/scope.ts";
 import { linkOf, shelf } from "../isolate.ts";
+import type { ShellMeta } from "../partial/shell.ts";
 import { type Outcome, readEntry } from "../store/read.ts";
 import type { ResponseMeta } from "../stored-response.ts";
 
@@ -22,16 +23,25 @@ export interface DynamicMeta {
   reason: string;
 }
 
-export type RouteMeta = PageMeta | ResponseMeta | DynamicMeta;
+export type RouteMeta = PageMeta | ShellMeta | ResponseMeta | DynamicMeta;
 
-export function keyOf({ route, segments }: Target): string {
-  return `${route.id} ${joinPath(segments)}`;
+/** With `isFallback`, `segments` is only the start of a URL, and the params after it are open. */
+export type RouteTarget = Target & { isFallback?: true };
+
+export function keyOf({ route, segments, isFallback }: RouteTarget): string {
+  return `${route.id} ${joinPath(segments)}${isFallback ? " fallback" : ""}`;
 }
 
-/** Undefined if the render failed and there is no older one. */
-export function readRoute(scope: Scope, target: Target, plan: RoutePlan): Promise<Outcome<RouteMeta> | undefined> {
+/** Undefined if the render failed and there is no older one. With `mayDefer`, a missing entry is not waited for. */
+export function readRoute(
+  scope: Scope,
+  target: RouteTarget,
+  plan: RoutePlan,
+  mayDefer = false,
+): Promise<Outcome<RouteMeta> | undefined> {
   const render = async () => (await import("./render.ts")).renderRoute(scope.invocation, target, plan);
-  const wanted = { key: keyOf(target), isPrerendered: plan.isPrerendered, acceptsStale: true, fallsBack: true, render };
+  const isPrerendered = target.isFallback ?? plan.isPrerendered;
+  const wanted = { key: keyOf(target), isPrerendered, acceptsStale: true, fallsBack: true, mayDefer, render };
   // The error was logged where it was thrown.
   return readEntry(shelf, linkOf(scope), wanted).catch(() => undefined);
 }

@@ -21,6 +21,8 @@ export interface Wanted<Meta = unknown> {
   acceptsStale: boolean;
   /** If the render fails, any old entry is better than the error. */
   fallsBack: boolean;
+  /** The caller has something else to serve while a missing entry is made in the background. */
+  mayDefer?: boolean;
   /** Gives undefined for a result that must not be shared. */
   render(): Promise<Rendered<Meta> | undefined>;
 }
@@ -34,6 +36,7 @@ export type Outcome<Meta = unknown> =
   | { kind: "stale" | "fallback"; entry: Entry<Meta>; reason: Shortfall }
   /** Another request's render was taken. */
   | { kind: "collapsed"; entry: Entry<Meta>; reason: Shortfall }
+  | { kind: "deferred"; entry: undefined; reason: Shortfall }
   | { kind: "rendered"; entry: Entry<Meta> | undefined; reason: Shortfall };
 
 /** Gives the entry if there is proof that it is still right, and has it rendered otherwise. */
@@ -50,6 +53,10 @@ export async function readEntry<Meta>(shelf: Shelf, link: Link, wanted: Wanted<M
   if (found.entry && verdict?.state === "stale" && wanted.acceptsStale) {
     replaceInBackground(shelf, link, wanted, found);
     return { kind: "stale", entry: found.entry as Entry<Meta>, reason };
+  }
+  if (reason === "missing" && wanted.mayDefer) {
+    replaceInBackground(shelf, link, wanted, found);
+    return { kind: "deferred", entry: undefined, reason };
   }
   return (await replace(shelf, link, wanted, found, reason)) as Outcome<Meta>;
 }

@@ -39,9 +39,9 @@ export async function replace(
 }
 
 export function replaceInBackground(shelf: Shelf, link: Link, wanted: Wanted, found: Found): void {
-  const stale = found.entry as Entry;
-  if (flightOf(shelf, link, wanted) || link.clock.now() < (shelf.retryAt.get(stale) ?? 0)) return;
-  const postpone = () => shelf.retryAt.set(stale, link.clock.now() + RETRY_AFTER);
+  const stale = found.entry;
+  if (flightOf(shelf, link, wanted) || (stale && link.clock.now() < (shelf.retryAt.get(stale) ?? 0))) return;
+  const postpone = () => stale && shelf.retryAt.set(stale, link.clock.now() + RETRY_AFTER);
   link.waitUntil(lead(shelf, link, wanted, found).then(postpone, postpone));
 }
 

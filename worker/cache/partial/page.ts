@@ -1,0 +1,82 @@
+import { prerender } from "react-server-dom-webpack/static.node";
+import type { MetadataView } from "../../../client/tree/model.ts";
+import type { DocumentHead } from "../../../protocol/payload.ts";
+import { NOT_FOUND_ID } from "../../../protocol/route-table.ts";
+import { METADATA_ID } from "../../../protocol/segments.ts";
+import { DYNAMIC_USAGE_DIGEST, digestOf, isControlFlow } from "../../../protocol/signals.ts";
+import { pageHead } from "../../page/head.ts";
+import { clientManifest } from "../../render/client-manifest.ts";
+import { addressOf } from "../../render/document.ts";
+import { buildModel, type LoadedPage, loadPage } from "../../render/model.ts";
+import { type ErrorSite, reportError } from "../../report.ts";
+import type { PageRoute, Target } from "../../routes.ts";
+import { dependOn, newFill } from "../scope.ts";
+import { type Job, type Output, renderPage } from "../serve/render.ts";
+import { loadShells } from "./html.ts";
+import { never, type Pass, runAgain, runAhead } from "./passes.ts";
+import { packShell } from "./shell.ts";
+
+/** Renders what a page shows to everyone: all of it if it has no holes, and otherwise its shell. */
+export async function prerenderPage(job: Job): Promise<Output | undefined> {
+  const { fill } = job;
+  const target = job.target as Target<PageRoute>;
+  const page = await loadPage(target);
+  const failures: unknown[] = [];
+  const reporterFor = (renderSource: ErrorSite["renderSource"]) => (error: unknown) => {
+    if (digestOf(error) === DYNAMIC_USAGE_DIGEST) fill.dynamicReason ??= "the request";
+    if (!isControlFlow(error)) failures.push(error);
+    return reportError(error, { routeType: "render", routePath: target.route.id, renderSource });
+  };
+  const pass = await runAhead(job, async (signal) => {
+    const onError = reporterFor("react-server-components");
+    return (await prerender(modelOf(page, job.target.isFallback), clientManifest(), { signal, onError })).prelude;
+  });
+  const flight = new Uint8Array(await new Response(await pass.result).arrayBuffer());
+  if (failures.length > 0) throw failures[0];
+  dependOn(fill, pass.fill.tags, pass.fill.life);
+  fill.volatileApi = pass.fill.volatileApi;
+
+  const whole = pass.isComplete && !job.target.isFallback ? await renderWhole(job, pass) : undefined;
+  if (whole) return whole;
+  const [awaited = "uncached data"] = pass.waitsFor;
+  if (target.route.intercepts) fill.dynamicReason ??= awaited;
+  if (fill.dynamicReason) return undefined;
+
+  const layout = () => ({ isStatic: false, invalidatedAt: 0 });
+  const head: DocumentHead = { ...pageHead(target, page.tree, { epoch: 0, layout }), streamsMetadata: true };
+  const status = target.route.id === NOT_FOUND_ID ? 404 : 200;
+  const { prerenderShell } = await loadShells();
+  const input = { head, flight, status, pathname: addressOf(head.path), knowsPath: !job.target.isFallback };
+  const shell = await runAgain(job, pass, pass.fill, () =>
+    prerenderShell({ ...input, onError: reporterFor("server-rendering") }),
+  );
+  if (failures.length > 0) throw failures[0];
+  if (shell.kind === "shell") {
+    const meta = { status, tree: page.tree, postponed: shell.postponed };
+    return { ...packShell(meta, shell.html, flight, pass.data), rootBoundaryId: target.route.root };
+  }
+  // With a signal, only a render for the request gives the right status.
+  fill.dynamicReason =
+    shell.kind === "signal"
+      ? "a redirect or an error status"
+      : (shell.hook ?? ([...pass.waitsFor].join(" or ") || awaited));
+  fill.isBlocked = shell.kind === "blocked";
+  return undefined;
+}
+
+function modelOf(page: LoadedPage, isFallback: boolean | undefined) {
+  const model = buildModel(page, page.tree, { streamsMetadata: true, isDocument: true });
+  // Tags can hold the page's URL without anyone having asked for the params.
+  if (isFallback) model[METADATA_ID] = { ...(model[METADATA_ID] as MetadataView), tags: never() };
+  return model;
+}
+
+/** Undefined if a client component turns out to read the query, which leaves a hole in the HTML alone. */
+function renderWhole(job: Job, pass: Pass<unknown>): Promise<Output | undefined> {
+  const fill = newFill("route", job.fill);
+  const lifetime = pass.fill.life.stale;
+  return runAgain(job, pass, fill, () => renderPage(job.target as Target<PageRoute>, lifetime)).then(
+    (output) => (fill.dynamicReason ? undefined : (dependOn(job.fill, fill.tags, fill.life), output)),
+    (error) => (fill.dynamicReason ? undefined : Promise.reject(error)),
+  );
+}
