@@ -1,38 +1,53 @@
 import { relative } from "node:path";
 import type { Plugin } from "vite";
+import type { BuildContext } from "../context.ts";
+import { isScan } from "../content/modules.ts";
 import { BuildError } from "../errors.ts";
-import { findPackageModule } from "./package-files.ts";
+import { targetOfInternal } from "./next-internals.ts";
+import { findPackageModule, packageFile } from "./package-files.ts";
 
-const MISSING = "\0selvage:missing:";
+// An error thrown by a resolver loses its message on the way through other plugins, so a module stands for it.
+const FAILS_BUILD = "\0selvage:fails-build:";
+const FAILS_ON_LOAD = "\0selvage:fails-on-load:";
 
 /** `next/x` is `worker/api/x` in server components, and otherwise, or if there is none, `client/api/x`. */
-export function nextModules(root: string): Plugin {
+export function nextModules({ project, warn }: BuildContext): Plugin {
   return {
     name: "selvage:next-modules",
     enforce: "pre",
     resolveId: {
       filter: { id: /^next(\/|$)/ },
-      handler(source, importer = "") {
-        const name = source.slice("next/".length).replace(/\.js$/, "") || "index";
+      handler(source, importer = "", { kind }) {
+        const target = targetOfInternal(source) ?? source;
+        if (target === "next/package.json") return packageFile("build/config/stand-ins/manifest.json");
+        if (!/^next(\/|$)/.test(target))
+          return findPackageModule(target) ?? this.resolve(target, packageFile("package.json"));
+        const name = target.slice("next/".length).replace(/\.js$/, "") || "index";
         const [server, client] = [findPackageModule(`worker/api/${name}`), findPackageModule(`client/api/${name}`)];
         const found = this.environment.name === "rsc" ? (server ?? client) : client;
         if (found) return found;
-        const file = relative(root, importer);
-        // An error thrown here would lose its message on the way through other plugins' resolvers.
+
+        const file = relative(project.root, importer);
+        const message = server
+          ? `${file}: "${source}" works only on the server, but a client component imports this file. Call it in a server component and pass the result down as a prop.`
+          : `${file}: selvage has no module "${source}". Remove the import; docs/compatibility.md lists the modules that exist.`;
+        // Packages try such imports on paths that may never run, or catch their failure.
+        const mayBeUnused =
+          importer.includes("/node_modules/") && (kind === "dynamic-import" || kind === "require-call");
+        if (mayBeUnused && !server) warn(message);
         return (
-          MISSING +
-          encodeURIComponent(
-            server
-              ? `${file}: "${source}" works only on the server, but a client component imports this file. Call it in a server component and pass the result down as a prop.`
-              : `${file}: selvage has no module "${source}". Remove the import; docs/compatibility.md lists the modules that exist.`,
-          )
+          (mayBeUnused ? FAILS_ON_LOAD : FAILS_BUILD) +
+          encodeURIComponent(server && mayBeUnused ? `"${source}" works only on the server.` : message)
         );
       },
     },
     load: {
-      filter: { id: new RegExp(`^${MISSING}`) },
+      filter: { id: new RegExp(`^(${FAILS_BUILD}|${FAILS_ON_LOAD})`) },
       handler(id) {
-        throw new BuildError(decodeURIComponent(id.slice(MISSING.length)));
+        const message = decodeURIComponent(id.slice(id.lastIndexOf(":") + 1));
+        // The scan sees every import as a static one.
+        if (id.startsWith(FAILS_BUILD) && !isScan(this.environment)) throw new BuildError(message);
+        return { code: `throw new Error(${JSON.stringify(message)});`, moduleType: "js" };
       },
     },
   };

@@ -5,6 +5,7 @@ import { type EnvironmentOptions, esmExternalRequirePlugin, type InlineConfig, t
 import type { BuildContext } from "../context.ts";
 import { configuredPaths, jsxInJavaScript } from "./app-source.ts";
 import { clientReferences, groupOf } from "./client-references.ts";
+import { commonJsClientModules } from "./commonjs-client.ts";
 import { exportValues, virtualModule } from "./data-module.ts";
 import { nextModules } from "./next-modules.ts";
 import { packageFile } from "./package-files.ts";
@@ -95,9 +96,10 @@ export function viteConfig(
     plugins: [
       reactBuilds(root),
       ...plugins,
-      nextModules(root),
+      nextModules(context),
       configuredPaths(root),
       jsxInJavaScript(),
+      commonJsClientModules(),
       virtualModule("virtual:selvage/settings", () => settings(context)),
       rsc({
         entries: {

@@ -1,0 +1,34 @@
+/** Files below `next/dist/` that libraries are known to import. Each names a public module, or a file of this package. */
+const INTERNALS: [path: RegExp, target: string][] = [
+  [
+    /^(?:api|client(?:\/app-dir)?)\/(link|form|image|script|router|navigation|headers|server|og|dynamic|head)$/,
+    "next/$1",
+  ],
+  [/^client\/components\/(navigation|headers)$/, "next/$1"],
+  [
+    /^client\/components\/(redirect(-error|-status-code)?|not-found|forbidden|unauthorized|unstable-rethrow)$/,
+    "client/compat/errors",
+  ],
+  [
+    /^client\/components\/(is-next-router-error|hooks-server-context|http-access-fallback\/http-access-fallback)$/,
+    "client/compat/errors",
+  ],
+  [/^shared\/lib\/lazy-dynamic\/bailout-to-csr$/, "client/compat/errors"],
+  [/^shared\/lib\/(app-router-context|hooks-client-context)(\.shared-runtime)?$/, "client/compat/contexts"],
+  [/^shared\/lib\/(dynamic|head)$/, "next/$1"],
+  [/^server\/request\/(headers|cookies|draft-mode)$/, "next/headers"],
+  [
+    /^server\/web\/(exports(\/index)?|spec-extension\/(request|response|next-request|next-response|user-agent))$/,
+    "next/server",
+  ],
+  [/^server\/web\/spec-extension\/(revalidate|unstable-cache|unstable-no-store)$/, "next/cache"],
+  [/^(server\/web\/spec-extension\/cookies|compiled\/@edge-runtime\/cookies)$/, "@edge-runtime/cookies"],
+  [/^compiled\/(path-to-regexp|react|react-dom)$/, "$1"],
+];
+
+/** What stands for `next/dist/…`, if anything does. */
+export function targetOfInternal(source: string): string | undefined {
+  const path = source.replace(/^next\/dist\/(esm\/)?/, "").replace(/\.js$/, "");
+  const [pattern, target = ""] = INTERNALS.find(([known]) => known.test(path)) ?? [];
+  return pattern && source.startsWith("next/dist/") ? path.replace(pattern, target) : undefined;
+}
