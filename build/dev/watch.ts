@@ -24,7 +24,7 @@ export function watchProject(
   setup: Setup,
   restart: () => Promise<void>,
 ): (since: number) => DevChanges {
-  const { client, rsc } = server.environments;
+  const { client, rsc, ssr } = server.environments;
   let work = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
   let needsRestart = false;
@@ -47,7 +47,9 @@ export function watchProject(
 
   server.watcher.on("all", (event, path) => {
     const file = normalizePath(relative(setup.context.project.root, path));
-    changedAt.set(normalizePath(path), ++version).set(STYLE_LISTS, version);
+    const id = normalizePath(path);
+    const isModule = [rsc!, ssr!].some(({ moduleGraph }) => moduleGraph.getModulesByFile(id));
+    if (isModule) changedAt.set(id, ++version).set(STYLE_LISTS, version);
     const isEdit = event === "change";
     needsRestart ||= SETTINGS.test(file) || (!isEdit && HOOKS.test(file));
     if (!needsRestart && !(ROUTES.test(file) && (!isEdit || DESCRIBED.test(file)))) return;

@@ -5,6 +5,7 @@ import { expect as expectInPage } from "@playwright/test";
 import { expect, test } from "vitest";
 import { atEnd, checkout, selvage, writeApp, writeFiles } from "../support/app.ts";
 import { launchBrowser } from "../support/browser.ts";
+import { serveMock } from "../support/server.ts";
 
 const counter = (label, body = "") => `"use client"; import { useState } from "react";
 export function Counter() {
@@ -99,6 +100,16 @@ test("new routes and public files appear without a restart", async () => {
   await expect.poll(() => text("/new")).toContain("<h1>Brand new</h1>");
   await expect.poll(() => text("/note.txt")).toBe("A note");
   expect(output).not.toContain("Restarting");
+});
+
+test("a page can still fetch after an edit", async () => {
+  const upstream = await serveMock((_, response) => response.end("from upstream"));
+  for (const word of ["one", "two"]) {
+    writeFiles(root, {
+      "app/new/page.tsx": `export default async () => <p>{"${word} " + await (await fetch("${upstream}")).text()}</p>;`,
+    });
+    await expect.poll(() => text("/new")).toContain(`<p>${word} from upstream</p>`);
+  }
 });
 
 test("the app runs in workerd, with the bindings of wrangler.jsonc", async () => {

@@ -3,7 +3,13 @@ import type { FetchOptions } from "./fetch-policy.ts";
 
 export type FetchInit = Omit<RequestInit, "cache"> & FetchOptions;
 
-export const platformFetch = globalThis.fetch.bind(globalThis);
+// In development this module is loaded again after an edit, and must not wrap its own earlier wrappers.
+const platform = ((globalThis as Record<symbol, unknown>)[Symbol.for("selvage.platform")] ??= {
+  fetch: globalThis.fetch.bind(globalThis),
+  Request,
+}) as { fetch: typeof fetch; Request: typeof Request };
+
+export const platformFetch = platform.fetch;
 
 /** The options that a `Request` was made with, which the platform's own has no place for. */
 export const requestOptions = new WeakMap<object, FetchOptions>();
@@ -21,7 +27,7 @@ export function installFetch(): void {
     if (!scope?.cache) return platformFetch(input, platformInit(init));
     return (await import("./fetch.ts")).cachingFetch(scope, scope.cache, input, init);
   };
-  const patched: typeof Request = new Proxy(Request, {
+  const patched: typeof Request = new Proxy(platform.Request, {
     construct(base, [input, init]: [RequestInfo, FetchInit?], subclass) {
       const request = Reflect.construct(base, [input, platformInit(init)], subclass === patched ? base : subclass);
       const inherited = typeof input === "object" ? requestOptions.get(input) : undefined;
