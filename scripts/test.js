@@ -3,7 +3,9 @@ import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { install, readJson, root, run } from "./toolchain.js";
 
-const { quick } = parseArgs({ options: { quick: { type: "boolean" } } }).values;
+const { quick, libraries } = parseArgs({
+  options: { quick: { type: "boolean" }, libraries: { type: "boolean" } },
+}).values;
 const reports = join(root, "test-results");
 const total = { passed: 0, failed: 0 };
 
@@ -25,9 +27,10 @@ async function vitest(...flags) {
   count(code, report?.numPassedTests, report?.numFailedTests);
 }
 
-async function parity() {
-  const file = join(reports, "parity.json");
-  const code = await run("node", ["test/parity/run.js", "--report", file]);
+async function browserSpecs(script, ...args) {
+  const file = join(reports, "browser.json");
+  rmSync(file, { force: true });
+  const code = await run("node", [script, "--report", file, ...args]);
   const report = readJson(file);
   count(code, report?.passed, report?.failed);
 }
@@ -36,15 +39,24 @@ await install();
 rmSync(reports, { recursive: true, force: true });
 mkdirSync(reports);
 
-await check("prettier", "--check", "--log-level=warn", ".");
-await check("oxlint", "--deny-warnings");
-await check("tsc", "-b");
-if (quick) {
+async function staticChecks() {
+  await check("prettier", "--check", "--log-level=warn", ".");
+  await check("oxlint", "--deny-warnings");
+  await check("tsc", "-b");
+}
+
+if (libraries) {
+  await browserSpecs("test/parity/run.js", "--apps", "test/libraries");
+  await browserSpecs("test/libraries/templates.js");
+} else if (quick) {
+  await staticChecks();
   await vitest("--project=unit", "--project=worker");
 } else {
+  await staticChecks();
   await check("publint", "--strict");
   await vitest();
-  await parity();
+  await browserSpecs("test/parity/run.js");
+  await browserSpecs("test/parity/run.js", "--apps", "test/libraries", "intl", "state");
 }
 
 console.log(`\n${total.passed} passed, ${total.failed} failed`);
