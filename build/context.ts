@@ -2,6 +2,7 @@ import type { PluginOption } from "vite";
 import type { RouteRecord } from "../protocol/route-table.ts";
 import type { ImportGraph } from "./bundle/import-graph.ts";
 import type { Project } from "./config/project.ts";
+import type { PagesFolder } from "./pages/scan.ts";
 
 /** The folder, in the app's root, that a build writes. It holds `worker/` and `assets/`. */
 export const OUTPUT_FOLDER = ".selvage";
@@ -10,6 +11,10 @@ export const OUTPUT_FOLDER = ".selvage";
 export interface BuildContext {
   project: Project;
   routes: RouteRecord[];
+  /** Absent in an app without files in `pages/`. Its routes are in `routes` too. */
+  pages: PagesFolder | undefined;
+  /** False if only `pages/` renders pages. */
+  hasAppRouter: boolean;
   /** Files in `app/`, such as `favicon.ico`, that are served as public files. */
   metadataAssets: { file: string; segments: string[] }[];
   /** The path of a route's main file from the project's root, for messages. */

@@ -9,11 +9,14 @@ import { loadProject, type Project } from "./config/project.ts";
 import { contentPart } from "./content/part.ts";
 import type { BuildContext, BuildPart } from "./context.ts";
 import { deployPart } from "./deploy/part.ts";
-import { BuildError } from "./errors.ts";
+import { pagesPart } from "./pages/part.ts";
+import { checkAgainstOthers, scanPages } from "./pages/scan.ts";
 import { pipelinePart } from "./pipeline/part.ts";
 import { buildGraph, type RouteGraph } from "./routes/graph.ts";
 import { routesPlugins } from "./routes/plugin.ts";
-import { scanApp } from "./routes/scan.ts";
+import { type AppFolder, scanApp } from "./routes/scan.ts";
+
+const NO_APP: AppFolder = { name: "", place: "/", path: "app", files: {}, otherFiles: [], children: [] };
 
 function createWarn(): (message: string) => void {
   const said = new Set<string>();
@@ -26,21 +29,23 @@ function createWarn(): (message: string) => void {
 function readGraph(project: Project, warn: (message: string) => void): RouteGraph {
   const { root, sourceDir, config } = project;
   const appDir = join(sourceDir, "app");
-  if (!existsSync(appDir)) {
-    throw new BuildError(
-      `${root}: there is no app/ or src/app/ folder here. Run selvage in the root of a Next.js app.`,
-    );
-  }
-  return buildGraph(scanApp(root, appDir, config.pageExtensions), { project, warn });
+  const app = existsSync(appDir) ? scanApp(root, appDir, config.pageExtensions) : NO_APP;
+  return buildGraph(app, { project, warn });
 }
 
-function describeGraph(graph: RouteGraph): Pick<BuildContext, "routes" | "metadataAssets" | "fileOf" | "graphVersion"> {
-  const all = [...graph.pages, ...graph.handlers];
+function describeGraph(
+  graph: RouteGraph,
+  project: Project,
+): Pick<BuildContext, "routes" | "pages" | "hasAppRouter" | "metadataAssets" | "fileOf" | "graphVersion"> {
+  const pages = scanPages(project);
+  if (pages) checkAgainstOthers(pages.routes, [...graph.pages, ...graph.handlers]);
+  const hasAppRouter = !pages || graph.pages.length > 0;
+  const all = [...graph.pages, ...graph.handlers, ...(pages?.routes ?? [])];
   const files = new Map([...all, graph.notFound].map(({ record, file }) => [record.id, file]));
   const routes = all.map(({ record }) => record);
   const graphVersion = createHash("sha256").update(JSON.stringify(routes)).digest("base64url").slice(0, 8);
   const metadataAssets = graph.metadataFiles.filter(({ convention }) => !convention);
-  return { routes, metadataAssets, fileOf: (id) => files.get(id) ?? id, graphVersion };
+  return { routes, pages, hasAppRouter, metadataAssets, fileOf: (id) => files.get(id) ?? id, graphVersion };
 }
 
 export interface Setup {
@@ -62,7 +67,7 @@ export async function setUp(
   let graph = readGraph(project, warn);
   const context: BuildContext = {
     project,
-    ...describeGraph(graph),
+    ...describeGraph(graph, project),
     deploymentVersion: randomBytes(9).toString("base64url"),
     workerEntry: packageFile("worker/entry.ts"),
     imports: importGraph(),
@@ -79,6 +84,7 @@ export async function setUp(
     context,
     parts: [
       routes,
+      pagesPart(context),
       await contentPart(context),
       await pipelinePart(context),
       // Before the actions are named, because it moves code.
@@ -89,7 +95,7 @@ export async function setUp(
     rescan() {
       graph = readGraph(project, warn);
       // Open tabs would take another graph for a reason to reload, and lose their state.
-      Object.assign(context, describeGraph(graph), { graphVersion: context.graphVersion });
+      Object.assign(context, describeGraph(graph, project), { graphVersion: context.graphVersion });
     },
   };
 }

@@ -15,13 +15,20 @@ export interface Hints {
   held?: string[];
   /** "auto" takes a static page whole, and a dynamic one down to its first loading UI. */
   prefetch?: "auto" | "full";
+  /** The router of `pages/` is asking. */
+  pages?: boolean;
 }
 
 export function encodeHints(hints: Hints): string {
-  const text = JSON.stringify(hints).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  const text = JSON.stringify(hints).replace(
+    /[^ -~]/g,
+    (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
   if (text.length <= MAX_HINTS_LENGTH) return text;
   const { held = [], ...rest } = hints;
-  return encodeHints(held.length > 0 ? { ...rest, held: held.slice(0, held.length >> 1) } : { prefetch: hints.prefetch });
+  return encodeHints(
+    held.length > 0 ? { ...rest, held: held.slice(0, held.length >> 1) } : { prefetch: hints.prefetch },
+  );
 }
 
 /** Undefined if the header is too long or broken. Only the first 50 distinct held ids are kept. */
@@ -31,5 +38,12 @@ export function parseHints(header: string): Hints | undefined {
   const { envelope, source, retain, held = [], prefetch } = value;
   if (!isStringArray(held) || (source !== undefined && typeof source !== "string")) return undefined;
   if (prefetch !== undefined && prefetch !== "auto" && prefetch !== "full") return undefined;
-  return { envelope, source, retain: retain === true, held: [...new Set(held)].slice(0, MAX_HELD_LAYOUTS), prefetch };
+  return {
+    envelope,
+    source,
+    retain: retain === true,
+    ...(value.pages === true && { pages: true }),
+    held: [...new Set(held)].slice(0, MAX_HELD_LAYOUTS),
+    prefetch,
+  };
 }

@@ -10,6 +10,8 @@ interface BaseRecord {
 
 export interface HandlerRecord extends BaseRecord {
   kind: "handler";
+  /** Set for a file in `pages/`. Like a handler, it answers with whole responses and has no segments. */
+  pages?: "page" | "api";
 }
 
 export interface PageRecord extends BaseRecord {

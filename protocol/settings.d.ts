@@ -2,6 +2,7 @@
 declare module "virtual:selvage/settings" {
   export const basePath: string;
   export const trailingSlash: boolean;
+  export const i18n: import("./pages/locales.ts").I18n | undefined;
   export const reactStrictMode: boolean;
   export const cacheComponents: boolean;
   export const authInterrupts: boolean;

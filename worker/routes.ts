@@ -15,6 +15,12 @@ export interface HandlerRoute extends HandlerRecord {
   load(): Promise<AppModule>;
 }
 
+/** Every route of `pages/` loads the same module. */
+export const loadBridge = (route: HandlerRoute) =>
+  route.load() as Promise<unknown> as Promise<typeof import("./pages/bridge.ts")>;
+
+export const isInPages = (route: Route | undefined): boolean => route?.kind === "handler" && route.pages !== undefined;
+
 export type Route = PageRoute | HandlerRoute;
 
 /** A route and its params, which is all that a cacheable render may know. */

@@ -90,7 +90,8 @@ export function clientReferences(): Plugin {
       },
     },
     buildEnd() {
-      if (this.environment.name === "client") {
+      // Beside the entry of `pages/`, what the two share needs a file of its own.
+      if (this.environment.name === "client" && !this.getModuleInfo(packageFile("client/pages/entry.tsx"))) {
         inEntry.add(packageFile("client/entry.tsx"));
         for (const id of inEntry) for (const next of this.getModuleInfo(id)?.importedIds ?? []) inEntry.add(next);
       }

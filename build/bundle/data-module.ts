@@ -1,12 +1,17 @@
 import type { Plugin } from "vite";
 
 /** Serves generated data, and lazy imports, as the module `name`. */
-export function virtualModule(name: string, source: () => string | Promise<string>): Plugin {
+export function virtualModule(name: string, source: (environment: string) => string | Promise<string>): Plugin {
   const id = `\0${name}`;
   return {
     name,
     resolveId: { filter: { id: new RegExp(`^${name}$`) }, handler: () => id },
-    load: { filter: { id: new RegExp(`^${id}$`) }, handler: () => source() },
+    load: {
+      filter: { id: new RegExp(`^${id}$`) },
+      handler() {
+        return source(this.environment?.name);
+      },
+    },
   };
 }
 

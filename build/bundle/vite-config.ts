@@ -50,6 +50,7 @@ function settings({ project: { config } }: BuildContext): string {
   return exportValues({
     basePath,
     trailingSlash,
+    i18n: config.i18n,
     authInterrupts,
     serverActions,
     htmlLimitedBots,
@@ -105,7 +106,7 @@ export function viteConfig(
         entries: {
           rsc: context.workerEntry,
           ssr: packageFile("worker/html/render.tsx"),
-          client: packageFile("client/entry.tsx"),
+          client: packageFile(context.hasAppRouter ? "client/entry.tsx" : "client/pages/entry.tsx"),
         },
         serverHandler: false,
         rscCssTransform: false,

@@ -32,6 +32,7 @@ export const OPTION_SUPPORT: Support[] = [
     "compiler.styledComponents compiler.styledJsx compiler.removeConsole compiler.define compiler.defineServer",
   ),
   supported("turbopack.resolveAlias turbopack.resolveExtensions turbopack.rules", "Rules run webpack loaders."),
+  supported("i18n", "For `pages/`."),
   supported("reactCompiler", "With `babel-plugin-react-compiler` installed."),
   supported("compiler.emotion", "Labels and component selectors need `@emotion/babel-plugin`."),
   supported("outputFileTracingIncludes", "The files go into the Worker, for every route."),
@@ -72,7 +73,6 @@ export const OPTION_SUPPORT: Support[] = [
     "The function is not called. Move aliases and loaders to `turbopack.resolveAlias` and `turbopack.rules`.",
   ),
   missing("cacheHandler cacheHandlers", "Entries always live in KV. Remove the handler."),
-  missing("i18n", "No locale routes are made. Use a `[locale]` folder and a proxy."),
   missing(
     "compiler.relay compiler.reactRemoveProperties experimental.swcPlugins",
     "The transform is not applied. Run it as a loader in `turbopack.rules`.",

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { parseBytes } from "../../protocol/bytes.ts";
 import { BuildError } from "../errors.ts";
 
 const strings = z.array(z.string());
@@ -17,7 +18,12 @@ const conditions = z
   )
   .optional();
 
-export const matcherSchema = z.object({ source: path, has: conditions, missing: conditions });
+export const matcherSchema = z.object({
+  source: path,
+  locale: z.literal(false).optional(),
+  has: conditions,
+  missing: conditions,
+});
 const rule = matcherSchema.extend({ basePath: z.literal(false).optional() });
 const destination = z.string().regex(/^(\/|[a-z][a-z\d+.-]*:)/i, 'must start with "/" or be a whole URL');
 const rewrites = z.array(rule.extend({ destination })).default([]);
@@ -30,11 +36,7 @@ const redirect = rule
   .refine((it) => (it.permanent === undefined) !== (it.statusCode === undefined), "needs `permanent` or `statusCode`");
 const header = z.object({ key: z.string().regex(/^[\w!#$%&'*+.^`|~:-]+$/, "is no header name"), value: z.string() });
 
-const BYTE_UNITS = ["b", "kb", "mb", "gb"];
-const bytes = z.preprocess((value) => {
-  const [, amount, unit = "b"] = /^\s*([\d.]+)\s*([kmg]?b)?\s*$/.exec(String(value).toLowerCase()) ?? [];
-  return Math.floor(Number(amount) * 1024 ** BYTE_UNITS.indexOf(unit));
-}, z.number('must be a size such as 500000 or "2mb"').positive());
+const bytes = z.preprocess(parseBytes, z.number('must be a size such as 500000 or "2mb"').positive());
 
 const remotePattern = z.preprocess(
   (value) => {
@@ -73,6 +75,27 @@ const images = z.object({
   contentSecurityPolicy: z.string().default("script-src 'none'; frame-src 'none'; sandbox;"),
   contentDispositionType: z.enum(["inline", "attachment"]).default("attachment"),
 });
+
+const i18n = z
+  .object({
+    locales: strings.min(1),
+    defaultLocale: z.string(),
+    localeDetection: z.boolean().optional(),
+    domains: z
+      .array(
+        z.object({
+          domain: z.string(),
+          defaultLocale: z.string(),
+          locales: strings.optional(),
+          http: z.boolean().optional(),
+        }),
+      )
+      .optional(),
+  })
+  .refine(
+    (it) => [it, ...(it.domains ?? [])].every(({ defaultLocale }) => it.locales.includes(defaultLocale)),
+    "each defaultLocale must be one of `locales`",
+  );
 
 const anyObject = z.record(z.string(), z.unknown());
 const loaders = z.array(z.union([z.string(), z.object({ loader: z.string(), options: anyObject.optional() })]));
@@ -123,6 +146,7 @@ const schema = z.object({
   ),
   images: images.prefault({}),
   outputFileTracingIncludes: z.record(z.string(), strings).default({}),
+  i18n: i18n.nullish().transform((value) => value ?? undefined),
   sassOptions: anyObject.default({}),
   compiler: z
     .object({

@@ -1,6 +1,7 @@
 import MagicString from "magic-string";
 import { type ESTree, Visitor } from "rolldown/utils";
-import type { Plugin, Rolldown } from "vite";
+import type { Plugin } from "vite";
+import { closureOf } from "../bundle/chunk-closure.ts";
 import { nameOf, SourceFile } from "../config/source-file.ts";
 import { edited, isScan, isServer, SCRIPT } from "./modules.ts";
 
@@ -44,7 +45,7 @@ export function dynamicImports(root: string): Plugin {
       const { base } = this.environment.config;
       for (const chunk of Object.values(bundle)) {
         if (chunk.type !== "chunk") continue;
-        const hrefs = stylesOf(chunk, bundle, new Set()).map((file) => base + file);
+        const hrefs = closureOf(chunk.fileName, bundle).styles.map((file) => base + file);
         for (const id of chunk.moduleIds) stylesheets.set(id, hrefs);
       }
     },
@@ -82,13 +83,4 @@ export function dynamicImports(root: string): Plugin {
       },
     },
   };
-}
-
-function stylesOf(chunk: Rolldown.OutputChunk, bundle: Rolldown.OutputBundle, seen: Set<string>): string[] {
-  seen.add(chunk.fileName);
-  const imported = chunk.imports.flatMap((name) => {
-    const other = bundle[name];
-    return other?.type === "chunk" && !seen.has(name) ? stylesOf(other, bundle, seen) : [];
-  });
-  return [...imported, ...(chunk.viteMetadata?.importedCss ?? [])];
 }

@@ -33,8 +33,9 @@ export function watchProject(
 
   function rescan(): void {
     setup.rescan();
-    for (const [id, module] of rsc!.moduleGraph.idToModuleMap) {
-      if (id.startsWith(GENERATED)) rsc!.moduleGraph.invalidateModule(module);
+    for (const { moduleGraph } of [rsc!, ssr!]) {
+      for (const [id, module] of moduleGraph.idToModuleMap)
+        if (id.startsWith(GENERATED)) moduleGraph.invalidateModule(module);
     }
     changedAt.set(GENERATED, ++version);
     client.hot.send("rsc:update", {});

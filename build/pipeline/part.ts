@@ -27,6 +27,7 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
     basePath,
     rules: [...rules.headers, ...rules.redirects, ...rules.beforeFiles],
     proxy: proxy?.matchers ?? [],
+    locales: project.config.i18n?.locales ?? [],
   };
   const listFiles = () =>
     scanPublicFiles(project.root, context.metadataAssets).map((file) => ({
@@ -45,7 +46,8 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
   }
 
   const draftSecret = randomBytes(16).toString("hex");
-  const source = () =>
+  // Under `pages/`, the HTML renderer reads these values too, but loads nothing through them.
+  const source = (environment: string) =>
     exportValues({
       isLocal: context.isLocal,
       skipTrailingSlashRedirect,
@@ -65,8 +67,8 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
         ]),
       ),
     }) +
-    exportLoader("loadProxy", proxy?.path) +
-    exportLoader("loadInstrumentation", findRootFile(project, "instrumentation"));
+    exportLoader("loadProxy", environment === "rsc" ? proxy?.path : undefined) +
+    exportLoader("loadInstrumentation", environment === "rsc" ? findRootFile(project, "instrumentation") : undefined);
 
   return {
     plugins: [

@@ -18,6 +18,7 @@ export interface Reach {
   /** The config rules that come before files. */
   rules: Matcher[];
   proxy: Matcher[];
+  locales: string[];
 }
 
 const MAX_FILE_SIZE = 25 * 1024 * 1024;
@@ -59,14 +60,22 @@ export function scanPublicFiles(root: string, others: { file: string; segments: 
 }
 
 /** A file that does not need the Worker sits at its own path, where Cloudflare serves it for free. */
-export function needsWorker({ segments }: PublicFile, { basePath, rules, proxy }: Reach): boolean {
+export function needsWorker({ segments }: PublicFile, { basePath, rules, proxy, locales }: Reach): boolean {
   const path = spellPath(segments);
+  const paths = (matcher: Matcher) => [
+    path,
+    ...(matcher.spellsLocale ? locales.map((locale) => `/${locale}${path}`) : []),
+  ];
   return (
     RANGED.test(path) ||
     // The asset service would redirect a browser's spelling of this name to its own.
     path !== joinPath(segments) ||
-    rules.some((rule) => matchPath(rule, basePath + path)) ||
-    proxy.some((matcher) => spellingsOf(path).some((spelling) => matchPath(matcher, spelling)))
+    rules.some((rule) => paths(rule).some((one) => matchPath(rule, basePath + one))) ||
+    proxy.some((matcher) =>
+      paths(matcher)
+        .flatMap(spellingsOf)
+        .some((spelling) => matchPath(matcher, spelling)),
+    )
   );
 }
 

@@ -23,7 +23,11 @@ export interface Rules {
 const encodeText = (text: string) => text.replace(/[^!-~]+/g, encodeURIComponent);
 
 /** A matcher takes a path with or without its trailing slash. */
-export function compileMatcher({ source, has, missing }: WrittenMatcher, file: string, sensitive: boolean): Matcher {
+export function compileMatcher(
+  { source, has, missing, locale }: WrittenMatcher,
+  file: string,
+  sensitive: boolean,
+): Matcher {
   try {
     const keys: Key[] = [];
     const tokens = parse(source.replace(/(?<=.)\/$/, ""), { delimiter: "/" });
@@ -37,6 +41,7 @@ export function compileMatcher({ source, has, missing }: WrittenMatcher, file: s
       names: keys.map(({ name }) => String(name)),
       has,
       missing,
+      ...(locale === false && { spellsLocale: true }),
     };
   } catch (error) {
     throw new BuildError(

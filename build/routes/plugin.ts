@@ -21,15 +21,21 @@ export function routesPlugins(context: BuildContext, currentGraph: () => RouteGr
   const absolute = (file: string): string => normalizePath(join(context.project.root, file));
   const allPages = (): GraphPage[] => [...currentGraph().pages, currentGraph().notFound];
 
-  function routeTable(): string {
+  function routeTable(environment: string): string {
     const { deploymentVersion, graphVersion } = context;
+    // Server code under `pages/` can import this from the HTML renderer's bundle, where no route is ever served.
+    if (environment !== "rsc")
+      return exportValues({ deploymentVersion, graphVersion, routes: [], notFoundRoute: undefined });
+    const inPages = context.pages?.routes.map(({ record }) =>
+      withLoader(record, packageFile("worker/pages/bridge.ts")),
+    );
     const pages = allPages().map(({ record }, index) => withLoader(record, `${PAGE_MODULE}/${index}`));
     const handlers = currentGraph().handlers.map(({ record, file, convention }, index) =>
       withLoader(record, convention ? `${METADATA_ROUTE_MODULE}/${index}` : absolute(file)),
     );
     return `${exportValues({ deploymentVersion, graphVersion })}
 export const notFoundRoute = ${pages.pop()};
-export const routes = [${[...pages, ...handlers].join(",\n")}];`;
+export const routes = [${[...pages, ...handlers, ...(inPages ?? [])].join(",\n")}];`;
   }
 
   function metadataRouteModule({ file, convention }: GraphHandler): string {

@@ -7,6 +7,7 @@ import { PathnameContext } from "../tree/contexts.ts";
 import type { ErrorInfo } from "../tree/model.ts";
 
 export type { ErrorInfo };
+export { default, type ErrorProps } from "../pages/error-page.tsx";
 
 export function catchError<Props extends object>(
   fallback: (props: Props, info: ErrorInfo) => ReactNode,

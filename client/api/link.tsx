@@ -59,9 +59,10 @@ export default function Link(props: LinkProps & Omit<AnchorProps, keyof LinkProp
     props;
   const { shallow: _shallow, locale: _locale, ...rest } = others;
   if (href === undefined || href === null) throw new Error("<Link> has no href. Give it a string or a URL object.");
-  const router = use(RouterContext);
+  const shared = use(RouterContext);
+  const router = shared.forLink?.(props) ?? shared;
   const [status, setStatus] = useOptimistic(IDLE);
-  const target = formatUrl(as ?? href);
+  const target = router.target ?? formatUrl(as ?? href);
   const kind = prefetch === true ? "full" : (prefetch ?? "auto");
   const only = legacyBehavior ? Children.toArray(rest.children)[0] : undefined;
   const child = isValidElement<AnchorProps>(only) ? only : undefined;

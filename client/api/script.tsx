@@ -116,5 +116,12 @@ export default function Script(props: ScriptProps): ReactNode {
     ];
     server.inserted.push(() => unsent.pop());
   }
+  if (import.meta.env.SSR && server?.isInert && strategy !== "beforeInteractive") {
+    return (
+      <script {...attributes} defer={Boolean(attributes.src)} nonce={nonce}>
+        {code || undefined}
+      </script>
+    );
+  }
   return null;
 }

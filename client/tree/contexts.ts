@@ -1,5 +1,6 @@
 import { type Context, createContext, type ReactNode } from "react";
 import type { Params } from "../../protocol/route-trie.ts";
+import type { LinkProps } from "../api/link.tsx";
 import { FIRST_BFCACHE_ID, type ViewNode } from "../planner/view.ts";
 import type { Content } from "./model.ts";
 
@@ -20,6 +21,10 @@ export interface Router {
   prefetch(href: string, options?: PrefetchOptions): void;
   back(): void;
   forward(): void;
+  /** The router of `pages/` reads a link's props itself. */
+  forLink?(props: LinkProps): Router;
+  /** On what `forLink` gives: where that link leads. */
+  target?: string;
 }
 
 /** What only a render on the server has. */
@@ -31,6 +36,8 @@ export interface ServerRender {
   /** Present in a shell that serves many URLs, where it suspends for good. */
   readPath?(api: string): void;
   nonce?: string;
+  /** The markup is that of `_document`, which the browser never hydrates. */
+  isInert?: boolean;
   /** The callbacks of `useServerInsertedHTML`. */
   inserted: (() => ReactNode)[];
 }

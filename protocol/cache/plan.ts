@@ -14,6 +14,8 @@ export interface RouteOptions {
   dynamic?: (typeof DYNAMIC_MODES)[number];
   /** In seconds. */
   revalidate?: number;
+  /** In `pages/`: when one entry without params stands in for a path's own. */
+  shell?: "always" | "while-missing";
   fetchCache?: (typeof FETCH_CACHE_MODES)[number];
   /** With Cache Components: `instant = false`, so the page need not have a shell. */
   mayBlock?: true;

@@ -8,6 +8,8 @@ export interface Address {
   search: string;
   /** The decoded segments below `basePath`. Absent outside it. */
   segments: string[] | undefined;
+  /** The locale prefix that the URL had. It is in neither `pathname` nor `segments`. */
+  locale?: string;
 }
 
 /** Letters, digits and dots that start no segment: such a path has only one spelling. */

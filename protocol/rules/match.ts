@@ -13,6 +13,8 @@ export interface Matcher {
   flags: string;
   /** The name of each group in `pattern`. */
   names: string[];
+  /** It matches the path with the locale before it. */
+  spellsLocale?: true;
   has?: Condition[];
   missing?: Condition[];
 }

@@ -80,7 +80,7 @@ export async function withFreshRender<Result>(
 }
 
 /** The stored render, or why there is none to use. */
-async function lookUp(target: Target, visit: Visit): Promise<Outcome<RouteMeta> | BypassReason> {
+export async function lookUp(target: Target, visit: Visit): Promise<Outcome<RouteMeta> | BypassReason> {
   const plan = planOf(target.route);
   const fallback = cacheComponents ? fallbackOf(target) : undefined;
   if (!plan.isCached && !plan.isClosed && !fallback) return "dynamic";

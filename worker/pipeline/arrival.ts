@@ -1,9 +1,11 @@
-import { basePath } from "virtual:selvage/settings";
+import { basePath, i18n } from "virtual:selvage/settings";
 import { parseHints } from "../../protocol/hints.ts";
 import { ACTION_HEADER, HINTS_HEADER, NAVIGATION_MARKER } from "../../protocol/http.ts";
-import { type Address, parseAddress, resolvePath, withoutParameter } from "../../protocol/rules/address.ts";
+import { defaultLocaleOn } from "../../protocol/pages/locales.ts";
+import { type Address, resolvePath, withoutParameter } from "../../protocol/rules/address.ts";
 import { type Matcher, matchRule, spellingsOf } from "../../protocol/rules/match.ts";
 import type { Visit } from "../scope/visit.ts";
+import { addressOf, withLocale } from "./locale.ts";
 
 /** One request on its way through the pipeline. */
 export interface Passage {
@@ -25,7 +27,7 @@ export function readArrival(request: Request): Passage | string {
   const pathname = resolvePath(url.slice(pathStart, queryStart < 0 ? undefined : queryStart));
   const query = queryStart < 0 || queryStart === url.length - 1 ? "" : url.slice(queryStart);
   const search = withoutParameter(query, NAVIGATION_MARKER);
-  const address = parseAddress(pathname, search, basePath);
+  const address = addressOf(pathname, search);
   if (!address) return "The URL's percent-encoding is broken.";
 
   const visit: Visit = {
@@ -37,6 +39,7 @@ export function readArrival(request: Request): Passage | string {
     routeSearch: search,
     phase: "proxy",
   };
+  if (i18n) visit.locale = address.locale ?? defaultLocaleOn(i18n, new URL(url).host);
   const { method } = request;
   const isFromRouter = method === "POST" ? headers.has(ACTION_HEADER) : method === "GET" && search !== query;
   const hints = isFromRouter ? headers.get(HINTS_HEADER) : null;
@@ -51,6 +54,8 @@ export const isNavigation = (visit: Visit): boolean => visit.hints !== undefined
 
 export function isProxied(matchers: Matcher[], { visit, address }: Passage): boolean {
   if (!address.segments) return false;
-  const paths = spellingsOf(address.pathname.slice(basePath.length) || "/");
-  return matchers.some((matcher) => paths.some((path) => matchRule(matcher, path, visit)));
+  return matchers.some((matcher) => {
+    const pathname = matcher.spellsLocale ? withLocale(address.pathname, visit.locale) : address.pathname;
+    return spellingsOf(pathname.slice(basePath.length) || "/").some((path) => matchRule(matcher, path, visit));
+  });
 }

@@ -1,6 +1,6 @@
 import { skipTrailingSlashRedirect } from "virtual:selvage/pipeline";
-import { basePath, trailingSlash } from "virtual:selvage/settings";
-import { parseAddress, resolvePath, withPreferredSlash } from "../../protocol/rules/address.ts";
+import { trailingSlash } from "virtual:selvage/settings";
+import { resolvePath, withPreferredSlash } from "../../protocol/rules/address.ts";
 import {
   fillDestination,
   fillHeader,
@@ -11,11 +11,13 @@ import {
 } from "../../protocol/rules/destination.ts";
 import { type Matcher, matchRule } from "../../protocol/rules/match.ts";
 import type { Passage } from "./arrival.ts";
+import { addressOf, withLocale } from "./locale.ts";
 import { relay } from "./relay.ts";
 import { plainReply, redirectReply } from "./replies.ts";
 
 function match(rule: Matcher, { visit, address }: Passage) {
-  return matchRule(rule, address.pathname, { origin: visit.origin, search: address.search, headers: visit.headers });
+  const pathname = rule.spellsLocale ? withLocale(address.pathname, address.locale ?? visit.locale) : address.pathname;
+  return matchRule(rule, pathname, { origin: visit.origin, search: address.search, headers: visit.headers });
 }
 
 export function collectHeaders(rules: HeaderRule[], passage: Passage): void {
@@ -33,8 +35,10 @@ export function collectHeaders(rules: HeaderRule[], passage: Passage): void {
 /** Redirects a path with repeated slashes, or with the wrong ending. */
 export function redirectSlashes({ visit, address }: Passage): Response | undefined {
   const isChecked = !skipTrailingSlashRedirect && address.segments !== undefined;
-  const preferred = isChecked ? withPreferredSlash(address.pathname, trailingSlash) : address.pathname;
-  if (preferred === address.pathname && !visit.pathname.includes("//")) return undefined;
+  // Taking the locale off can hide the ending of the path as it was asked for.
+  const asked = address.locale ? visit.pathname.replace(/\/+/g, "/") : address.pathname;
+  const preferred = isChecked ? withPreferredSlash(asked, trailingSlash) : asked;
+  if (preferred === asked && !visit.pathname.includes("//")) return undefined;
   return redirectReply(308, preferred + address.search);
 }
 
@@ -42,7 +46,9 @@ export function findRedirect(rules: RedirectRule[], passage: Passage): Response 
   for (const rule of rules) {
     const captures = match(rule, passage);
     const to = captures && fillDestination(rule.destination, captures, passage.address.search);
-    if (to) return redirectReply(rule.status, to.origin + to.pathname + to.search + to.hash);
+    if (!to) continue;
+    const pathname = to.origin || rule.spellsLocale ? to.pathname : withLocale(to.pathname, passage.address.locale);
+    return redirectReply(rule.status, to.origin + pathname + to.search + to.hash);
   }
   return undefined;
 }
@@ -60,7 +66,7 @@ export function applyRewrites<Answer>(
     const to = captures && fillRewrite(rule.destination, captures, passage.address.search);
     if (!to) continue;
     if (to.origin) return relay(to.origin + to.pathname + to.search, passage.visit);
-    const address = parseAddress(resolvePath(to.pathname), to.search, basePath);
+    const address = addressOf(resolvePath(to.pathname), to.search);
     if (!address) return plainReply(400, "The URL's percent-encoding is broken.");
     passage.address = address;
     const found = answer?.(passage);

@@ -1,7 +1,5 @@
 import { loadProxy, proxyExport } from "virtual:selvage/pipeline";
-import { basePath } from "virtual:selvage/settings";
 import { HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER } from "../../protocol/http.ts";
-import { parseAddress } from "../../protocol/rules/address.ts";
 import { replyToThrown } from "../handler/thrown.ts";
 import { applySetCookies } from "../http/cookie-header.ts";
 import { NextFetchEvent } from "../http/fetch-event.ts";
@@ -9,6 +7,7 @@ import { isInstructionHeader, readInstruction } from "../http/instruction.ts";
 import { NextRequest } from "../http/request.ts";
 import type { Visit } from "../scope/visit.ts";
 import type { Passage } from "./arrival.ts";
+import { addressOf, withLocale } from "./locale.ts";
 import { relay } from "./relay.ts";
 import { plainReply, redirectTarget, relativeTo } from "./replies.ts";
 
@@ -44,7 +43,7 @@ export async function runProxy(passage: Passage): Promise<Response | undefined> 
 
   const url = new URL(instruction.rewrite, visit.origin);
   if (url.origin !== visit.origin) return relay(url.href, visit);
-  const address = parseAddress(url.pathname, url.search, basePath);
+  const address = addressOf(url.pathname, url.search);
   if (!address) return plainReply(400, "The URL's percent-encoding is broken.");
   passage.address = address;
   return undefined;
@@ -54,7 +53,7 @@ function requestForProxy({ visit, address }: Passage): NextRequest {
   const { method, body, signal, cf } = visit.request;
   const headers = [...visit.headers].filter(([name]) => !ROUTER_HEADERS.includes(name) && !isInstructionHeader(name));
   const init = { method, headers, signal, cf, redirect: "manual", body: body && copyWhenRead(visit.request) } as const;
-  return new NextRequest(visit.origin + address.pathname + address.search, init);
+  return new NextRequest(visit.origin + withLocale(address.pathname, address.locale) + address.search, init);
 }
 
 /** The route needs the body too. A copy has to be kept in memory, so none is made unless the proxy reads it. */

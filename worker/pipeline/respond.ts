@@ -1,11 +1,14 @@
 import { loadImageOptimizer } from "virtual:selvage/content";
+import { hasAppRouter, pagesRouter } from "virtual:selvage/pages";
 import { afterFiles, beforeFiles, fallback, headerRules, proxyMatchers, redirects } from "virtual:selvage/pipeline";
 import { notFoundRoute } from "virtual:selvage/routes";
+import { i18n } from "virtual:selvage/settings";
 import { ACTION_HEADER } from "../../protocol/http.ts";
 import { documentPayload } from "../page/respond.ts";
 import { findTarget, isFixed } from "../routes.ts";
 import { isNavigation, isProxied, type Passage } from "./arrival.ts";
 import { applyRewrites, collectHeaders, findRedirect, redirectSlashes } from "./config-rules.ts";
+import { redirectToLocale } from "./locale.ts";
 import { type AssetSignal, findPublicFile } from "./public-file.ts";
 import { notAllowed, plainReply } from "./replies.ts";
 import { type Dispatch, serveRoute } from "./route.ts";
@@ -15,7 +18,10 @@ type Outcome = Response | AssetSignal | Promise<Response>;
 /** The way of a request, in the order of Next.js. */
 export async function respond(passage: Passage, dispatch: Dispatch): Promise<Response | AssetSignal> {
   if (headerRules) collectHeaders(headerRules, passage);
-  const redirect = redirectSlashes(passage) ?? (redirects && findRedirect(redirects, passage));
+  const redirect =
+    redirectSlashes(passage) ??
+    (i18n && redirectToLocale(i18n, passage)) ??
+    (redirects && findRedirect(redirects, passage));
   if (redirect) return redirect;
 
   if (proxyMatchers && isProxied(proxyMatchers, passage)) {
@@ -59,5 +65,7 @@ function notFound(passage: Passage, dispatch: Dispatch): Outcome {
   const { method, headers } = passage.visit.request;
   const wantsPage = method === "GET" || method === "HEAD" || (method === "POST" && headers.has(ACTION_HEADER));
   if (!wantsPage || !passage.address.segments) return plainReply(404, "Not Found");
+  if (pagesRouter && !hasAppRouter)
+    return passage.visit.hints ? documentPayload() : pagesRouter.serveNotFound(passage.visit);
   return serveRoute({ route: notFoundRoute, segments: [] }, passage, dispatch);
 }

@@ -1,6 +1,7 @@
+import { pagesRouter } from "virtual:selvage/pages";
 import { serveHandler, servePage } from "../cache/serve.ts";
 import { documentPayload } from "../page/respond.ts";
-import type { HandlerRoute, PageRoute, Target } from "../routes.ts";
+import { type HandlerRoute, isInPages, type PageRoute, type Target } from "../routes.ts";
 import { currentScope } from "../scope/scope.ts";
 import type { Visit } from "../scope/visit.ts";
 import { isNavigation, type Passage } from "./arrival.ts";
@@ -13,8 +14,14 @@ export async function serveRoute(target: Target, { visit, address }: Passage, di
   const scope = currentScope();
   if (scope) scope.target = target;
   visit.routeSearch = address.search;
+  visit.locale = address.locale ?? visit.locale;
+  if (pagesRouter && isInPages(target.route)) {
+    visit.nonce = nonceOf(visit.headers);
+    return pagesRouter.serveRoute(target as Target<HandlerRoute>, visit);
+  }
   if (target.route.kind === "handler") return answerWithHandler(target as Target<HandlerRoute>, visit);
 
+  if (visit.hints?.pages) return documentPayload();
   const { method } = visit.request;
   visit.nonce = nonceOf(visit.headers);
   visit.phase = "render";

@@ -18,6 +18,8 @@ export interface Visit {
   routeSearch: string;
   /** Present on a navigation request, and on an action that the router posts. */
   hints?: Hints;
+  /** Set if the app configures `i18n`. */
+  locale?: string;
   /** From the Content-Security-Policy header. */
   nonce?: string;
   phase: "proxy" | "render" | "action" | "handler" | "after";

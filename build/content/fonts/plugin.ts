@@ -109,7 +109,7 @@ export function fonts({ project: { root }, imports: graph, warn }: BuildContext)
     const byFile = new Map<string, Set<string>>();
     for (const [module, preloads] of preloadsByModule) {
       for (const user of [...graph.usersOf(module)].filter((id) =>
-        /\/(layout|template|page|default|not-found)\.[\w.]+$/.test(id),
+        /\/pages\/|\/(layout|template|page|default|not-found)\.[\w.]+$/.test(id),
       )) {
         const path = normalizePath(relative(root, user));
         byFile.set(

@@ -1,3 +1,4 @@
+import { isInPages } from "../../routes.ts";
 import { currentScope } from "../../scope/scope.ts";
 import type { FetchOptions } from "./fetch-policy.ts";
 
@@ -24,7 +25,8 @@ export function platformInit(init: FetchInit | undefined): RequestInit | undefin
 export function installFetch(): void {
   const fetch = async (input: RequestInfo | URL, init?: FetchInit): Promise<Response> => {
     const scope = currentScope();
-    if (!scope?.cache) return platformFetch(input, platformInit(init));
+    // The data cache belongs to `app/`.
+    if (!scope?.cache || isInPages(scope.target?.route)) return platformFetch(input, platformInit(init));
     return (await import("./fetch.ts")).cachingFetch(scope, scope.cache, input, init);
   };
   const patched: typeof Request = new Proxy(platform.Request, {

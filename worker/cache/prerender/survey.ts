@@ -2,7 +2,7 @@ import { cacheComponents } from "virtual:selvage/settings";
 import type { RouteOptions } from "../../../protocol/cache/plan.ts";
 import type { Survey } from "../../../protocol/cache/prerender.ts";
 import { joinPath } from "../../../protocol/path.ts";
-import type { Route } from "../../routes.ts";
+import { loadBridge, type Route } from "../../routes.ts";
 import type { Invocation } from "../../scope/scope.ts";
 import { newFill } from "../scope.ts";
 import { runCacheable } from "../serve/render.ts";
@@ -13,6 +13,7 @@ const OTHER_METHODS = ["POST", "PUT", "PATCH", "DELETE", "OPTIONS"];
 
 /** What can be known about a route from its exports alone. */
 export async function survey(invocation: Invocation, route: Route): Promise<Survey> {
+  if (route.kind === "handler" && route.pages) return (await loadBridge(route)).survey(invocation, route);
   const files = await filesOf(route);
   const partial = cacheComponents ? await import("../partial/survey.ts") : undefined;
   partial?.refuseOlderOptions(files, route);

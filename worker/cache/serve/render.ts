@@ -4,7 +4,15 @@ import { ENDLESS, FOREVER, type Life, shortest } from "../../../protocol/cache/l
 import type { RouteOptions } from "../../../protocol/cache/plan.ts";
 import { addBasePath } from "../../../protocol/path.ts";
 import { runHandler } from "../../handler/run.ts";
-import { type HandlerRoute, type PageRoute, pathOf, type Target, urlSegmentsOf } from "../../routes.ts";
+import {
+  type HandlerRoute,
+  isInPages,
+  loadBridge,
+  type PageRoute,
+  pathOf,
+  type Target,
+  urlSegmentsOf,
+} from "../../routes.ts";
 import { type Invocation, runInScope } from "../../scope/scope.ts";
 import { blankVisit } from "../../scope/visit.ts";
 import { shelf } from "../isolate.ts";
@@ -47,8 +55,9 @@ export async function renderRoute(
   fill = newFill("route"),
 ): Promise<Rendered<RouteMeta>> {
   const { route } = target;
-  const output = await (cacheComponents ? renderAhead : renderWhole)({ invocation, target, options, fill }).catch(
-    (error) => (fill.dynamicReason ? undefined : Promise.reject(error)),
+  const render = isInPages(route) ? renderInPages : cacheComponents ? renderAhead : renderWhole;
+  const output = await render({ invocation, target, options, fill }).catch((error) =>
+    fill.dynamicReason ? undefined : Promise.reject(error),
   );
 
   const tags = [...fill.tags, ...pathTagsOf(route, urlSegmentsOf(target))];
@@ -68,6 +77,13 @@ function renderWhole({ invocation, target, options, fill }: Job): Promise<Output
     route.kind === "page"
       ? renderPage({ route, segments }, options.revalidate || FOREVER)
       : storeHandlerResponse(await callHandler({ route, segments }), fill),
+  );
+}
+
+function renderInPages({ invocation, target, options, fill }: Job): Promise<Output> {
+  const own = target as Target<HandlerRoute>;
+  return runCacheable(invocation, own, { options, fill }, async () =>
+    (await loadBridge(own.route)).renderEntry(own, fill),
   );
 }
 

@@ -5,7 +5,7 @@ import type { Target } from "../../routes.ts";
 import type { Scope } from "../../scope/scope.ts";
 import { linkOf, shelf } from "../isolate.ts";
 import type { ShellMeta } from "../partial/shell.ts";
-import { type Outcome, readEntry } from "../store/read.ts";
+import { load, type Outcome, readEntry } from "../store/read.ts";
 import type { ResponseMeta } from "../stored-response.ts";
 
 /** Its parts are the HTML, then the Flight stream of each id. */
@@ -44,6 +44,12 @@ export function readRoute(
   const wanted = { key: keyOf(target), isPrerendered, acceptsStale: true, fallsBack: true, mayDefer, render };
   // The error was logged where it was thrown.
   return readEntry(shelf, linkOf(scope), wanted).catch(() => undefined);
+}
+
+/** Whether some entry exists, fresh or not, so that an answer need not wait for a first render. */
+export async function isAtHand(scope: Scope, target: Target): Promise<boolean> {
+  const wanted = { key: keyOf(target), isPrerendered: true };
+  return (shelf.memory.get(wanted.key) ?? (await load(shelf, linkOf(scope), wanted, true)).entry) !== undefined;
 }
 
 /** Whether the build listed these params. Only listed ones ever have an entry in a closed route. */

@@ -1,0 +1,9 @@
+"use client";
+import { use } from "react";
+import { PagesRouterContext } from "../../pages/contexts.ts";
+import type { NextRouter } from "../../pages/types.ts";
+
+/** For components that both routers render: null under `app/`. */
+export function useRouter(): NextRouter | null {
+  return use(PagesRouterContext);
+}
