@@ -1,6 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import type { Plugin } from "vite";
+import type { Plugin, Rolldown } from "vite";
 import { type CachePlan, PLAN_PLACEHOLDER } from "../../protocol/cache/plan.ts";
 import { exportValues, virtualModule } from "../bundle/data-module.ts";
 import { packageFile } from "../bundle/package-files.ts";
@@ -12,6 +12,19 @@ import { routeTable } from "./route-table.ts";
 
 const MEMORY_LIMIT = 32 * 1024 * 1024;
 const QUOTED_PLACEHOLDER = new RegExp(`(["'\`])${PLAN_PLACEHOLDER}\\1`, "g");
+
+/** The files that no entry but the prerendering one reaches. */
+function onlyForPrerendering(chunks: Rolldown.OutputChunk[]): string[] {
+  const byName = new Map(chunks.map((chunk) => [chunk.fileName, chunk]));
+  const reached = new Set(
+    chunks.filter(({ isEntry, name }) => isEntry && name !== PRERENDER_ENTRY).map(({ fileName }) => fileName),
+  );
+  for (const name of reached) {
+    const { imports = [], dynamicImports = [] } = byName.get(name) ?? {};
+    for (const next of [...imports, ...dynamicImports]) reached.add(next);
+  }
+  return [...byName.keys()].filter((name) => !reached.has(name));
+}
 
 /** Its `finish` runs last: it prerenders, and prints the route table. */
 export async function cachePart(context: BuildContext): Promise<BuildPart> {
@@ -25,7 +38,7 @@ export async function cachePart(context: BuildContext): Promise<BuildPart> {
     profiles: profilesOf(context.project),
     planText: PLAN_PLACEHOLDER,
   });
-  const bundle = { canInvalidate: false, planFiles: [] as string[] };
+  const bundle = { canInvalidate: false, planFiles: [] as string[], prerenderFiles: [] as string[] };
 
   const prerendering: Plugin = {
     name: "selvage:prerender",
@@ -41,6 +54,7 @@ export async function cachePart(context: BuildContext): Promise<BuildPart> {
       const chunks = Object.values(files).filter((file) => file.type === "chunk");
       const invalidate = packageFile("worker/cache/invalidation/invalidate.ts");
       bundle.canInvalidate = chunks.some(({ modules }) => modules[invalidate]?.renderedLength);
+      bundle.prerenderFiles = onlyForPrerendering(chunks);
       bundle.planFiles = chunks.filter(({ code }) => code.includes(PLAN_PLACEHOLDER)).map(({ fileName }) => fileName);
     },
   };
@@ -56,8 +70,8 @@ export async function cachePart(context: BuildContext): Promise<BuildPart> {
           readFileSync(path, "utf8").replace(QUOTED_PLACEHOLDER, () => JSON.stringify(JSON.stringify(plan))),
         );
       }
-      for (const extension of ["js", "js.map"])
-        rmSync(join(context.workerDir, `${PRERENDER_ENTRY}.${extension}`), { force: true });
+      for (const name of bundle.prerenderFiles.flatMap((file) => [file, `${file}.map`]))
+        rmSync(join(context.workerDir, name), { force: true });
       context.progress(`Routes:\n${routeTable(context.routes, findings)}`);
     },
   };

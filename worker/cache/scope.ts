@@ -87,3 +87,8 @@ export function noteUncached(scope: Scope | undefined, api: string): void {
 export function postpone(api: string): Promise<never> | undefined {
   return cacheComponents ? currentScope()?.cache?.fill?.hole?.(api) : undefined;
 }
+
+/** Ends a render that the build must leave to the first request. Its digest keeps it out of the log. */
+export function missingBinding(name: string): Error {
+  return errorWithDigest(`The binding ${name} does not exist while the app is prerendered.`, DYNAMIC_USAGE_DIGEST);
+}

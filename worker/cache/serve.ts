@@ -38,7 +38,7 @@ export async function servePage(target: Target<PageRoute>, visit: Visit): Promis
   if (cacheComponents && visit.hints?.prefetch && (typeof found === "string" || planOf(target.route).refusesPrefetch)) {
     return bypassed(headPayload({ kind: "nothing" }), "dynamic");
   }
-  if (typeof found === "string" || (isShell && !takesShell(visit))) {
+  if (typeof found === "string" || (cacheComponents && isShell && !takesShell(visit))) {
     const { renderFresh } = await import("../render/fresh.ts");
     const response = await withFreshRender(target, (freshness) => renderFresh(target, visit, freshness));
     return bypassed(response, typeof found === "string" ? found : "dynamic");

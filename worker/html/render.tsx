@@ -32,7 +32,8 @@ export interface HtmlInput {
 
 export type HtmlOutcome = { html: Recording; abort(): void } | { error: unknown };
 
-export const loadShells = cacheComponents ? () => import("./shell.tsx") : undefined;
+const importShells = () => import("./shell.tsx");
+export const loadShells = cacheComponents ? importShells : undefined;
 
 const nonces = new AsyncLocalStorage<string | undefined>();
 setResourceOptionsCallback(() => ({ nonce: nonces.getStore() }));

@@ -11,7 +11,6 @@ import { documentFor, type HtmlInput } from "./render.tsx";
 
 /** How many tasks each attempt gets. The first loads the client components, and the last is for a slow shell. */
 const ATTEMPTS = [2, 2, 30];
-const NEVER = new Promise<never>(() => {});
 
 export interface ShellInput extends Pick<HtmlInput, "head" | "status" | "pathname" | "onError"> {
   /** It ends where the holes begin. */
@@ -36,7 +35,9 @@ export async function prerenderShell(input: ShellInput): Promise<ShellOutcome> {
 
 async function attempt(input: ShellInput, tasks: number): Promise<ShellOutcome> {
   let hook: string | undefined;
-  const suspend = (api: string): never => ((hook = api), use(NEVER));
+  // Made here, because workerd ties a promise to the request that made it.
+  const never = new Promise<never>(() => {});
+  const suspend = (api: string): never => ((hook = api), use(never));
   const server: ServerRender = { hasSearch: false, readSearch: suspend, inserted: [] };
   if (!input.knowsPath) server.readPath = suspend;
   const flight = new Recording();

@@ -4,7 +4,7 @@ import { runInScope, type Scope } from "../../scope/scope.ts";
 import { outboxes } from "../invalidation/outbox.ts";
 import { linkOf, shelf } from "../isolate.ts";
 import { plan } from "../plan.ts";
-import { dependOn, type Fill } from "../scope.ts";
+import { dependOn, type Fill, missingBinding } from "../scope.ts";
 import type { Content } from "../store/entry.ts";
 import { readEntry, type Rendered, type Wanted } from "../store/read.ts";
 import { epochIn } from "../store/verdict.ts";
@@ -43,7 +43,7 @@ export async function runInFill<Result>(scope: Scope, fill: Fill, work: () => Pr
   const { options = {}, isDraft = false, pathTags } = scope.cache ?? {};
   const { invocation, target } = scope;
   const result = await runInScope({ invocation, target, cache: { options, isDraft, pathTags, fill } }, work);
-  if (fill.binding) throw new Error(`The binding ${fill.binding} does not exist while the app is prerendered.`);
+  if (fill.binding) throw missingBinding(fill.binding);
   return result;
 }
 

@@ -2,6 +2,7 @@ import type { Life } from "../../../protocol/cache/life.ts";
 import { nextTask } from "../../render/recording.ts";
 import { type CacheScope, type Data, dependOn, type Fill, newFill } from "../scope.ts";
 import { type Job, runCacheable } from "../serve/render.ts";
+import { guardBindings } from "./bindings.ts";
 
 /** What a render had done when only the request, or uncached I/O, could have taken it further. */
 export interface Pass<Result> {
@@ -28,6 +29,7 @@ export async function runAhead<Result>(
   job: Job,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Pass<Result>> {
+  guardBindings(job.invocation.env);
   const known = new Map<string, Data>();
   const first = await runPass(job, work, known, true);
   const isFinal = first.reads === 0 && !first.fill.volatileApi;

@@ -1,8 +1,11 @@
 import { env as sharedEnv } from "cloudflare:workers";
 // Loaded before the traps are set, because it reads every binding once.
 import process from "node:process";
+import { cacheComponents } from "virtual:selvage/settings";
 import { type Absent, ABSENT_VARIABLE } from "../../../protocol/cache/prerender.ts";
 import { currentScope } from "../../scope/scope.ts";
+import { holeFor } from "../partial/bindings.ts";
+import { missingBinding } from "../scope.ts";
 
 let isTrapped = false;
 
@@ -31,10 +34,15 @@ export function trapBindings(env: Record<string, unknown>): void {
 function trapFor(name: string): object {
   const spring = (): never => {
     note(name);
-    throw new Error(`The binding ${name} does not exist while the app is prerendered.`);
+    throw missingBinding(name);
   };
   return new Proxy(
     {},
-    { get: (_, key) => (typeof key === "symbol" || key === "then" ? undefined : (note(name) ?? spring)) },
+    {
+      get: (_, key) =>
+        typeof key === "symbol" || key === "then"
+          ? undefined
+          : (cacheComponents && holeFor(name)) || (note(name) ?? spring),
+    },
   );
 }
