@@ -90,6 +90,7 @@ export function viteConfig(
         build: {
           outDir: join(context.assetsDir, config.basePath),
           target: "es2022",
+          sourcemap: config.productionBrowserSourceMaps,
           rolldownOptions: { output: { entryFileNames: `${STATIC}/[hash].js`, chunkFileNames: `${STATIC}/[hash].js` } },
         },
       },

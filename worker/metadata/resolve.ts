@@ -7,6 +7,9 @@ import { mergeMetadata, type Templates, templatesOf } from "./merge.ts";
 import type { Metadata, ResolvedMetadata, Viewport } from "./types.ts";
 import type { UrlContext } from "./urls.ts";
 
+const MOVED_TO_VIEWPORT = ["themeColor", "colorScheme", "viewport"] as const;
+const warnedFiles = new Set<string>();
+
 /** A segment, and the file that speaks for it. */
 export interface Source {
   segment: Segment;
@@ -98,9 +101,14 @@ export async function resolveMetadata(
   async function merge(
     parent: ResolvedMetadata,
     own: Metadata | undefined,
-    { segment }: Source,
+    { segment, file }: Source,
   ): Promise<ResolvedMetadata> {
     const { id, module, params } = segment;
+    const moved = MOVED_TO_VIEWPORT.find((field) => own?.[field]);
+    if (moved && !warnedFiles.has(file!.path)) {
+      warnedFiles.add(file!.path);
+      console.warn(`${file!.path}: "${moved}" has no effect in metadata. Move it to the viewport export.`);
+    }
     // A page belongs to its folder: it has that folder's files, and the templates of the folder above.
     const folder = isLeaf(module) ? segment.parent : segment;
     if (module.metadataFiles) filesOf.set(id, await describeFiles(module.metadataFiles, params));

@@ -4,6 +4,7 @@ import { addBasePath } from "../../protocol/path.ts";
 import type { DocumentHead } from "../../protocol/payload.ts";
 import { type AccessStatus, CLIENT_RENDER_DIGEST, digestOf, signalOf } from "../../protocol/signals.ts";
 import type { HtmlInput } from "../html/render.tsx";
+import { isScriptless } from "../metadata/streaming.ts";
 import { locationOf } from "../page/location.ts";
 import type { ErrorSite } from "../report.ts";
 import { currentVisit, type Visit } from "../scope/visit.ts";
@@ -83,7 +84,7 @@ export async function renderDocument(
     readSearch: (api) => currentVisit(api).routeSearch,
     nonce: visit?.nonce,
     formState,
-    waitsForAll: !visit,
+    waitsForAll: !visit || isScriptless(visit.headers),
     onError(error) {
       const digest = digestOf(error);
       return digest !== undefined && reported.has(digest) ? digest : onError(error, "server-rendering");

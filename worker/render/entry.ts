@@ -1,7 +1,4 @@
-import { createFromReadableStream } from "@vitejs/plugin-rsc/rsc/client";
-import type { Model } from "../../client/tree/model.ts";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
-import { GLOBAL_ERROR_ID } from "../../protocol/segments.ts";
 import { digestOf, DYNAMIC_USAGE_DIGEST, isControlFlow } from "../../protocol/signals.ts";
 import { pageHead } from "../page/head.ts";
 import type { Freshness, StoredPage } from "../page/stored.ts";
@@ -11,6 +8,7 @@ import { renderDocument } from "./document.ts";
 import { renderFlight } from "./flight.ts";
 import { buildModel, loadPage } from "./model.ts";
 import { segmentUi } from "./segments.tsx";
+import { splitSegments } from "./split.ts";
 
 const NOTHING_KNOWN: Freshness = { epoch: 0, layout: () => ({ isStatic: false, invalidatedAt: 0 }) };
 
@@ -42,19 +40,6 @@ export function renderEntry(target: Target<PageRoute>, freshness = NOTHING_KNOWN
     if (location !== undefined) return { status, location, html: new Uint8Array(), tree, segments: [] };
     return { status, html: await html.complete(), tree, segments: await splitSegments(whole) };
   });
-}
-
-/** Decodes a finished render and encodes each segment by itself, because the Flight format is React's own. */
-async function splitSegments(flight: Uint8Array): Promise<StoredPage["segments"]> {
-  const model = await createFromReadableStream<Model>(
-    new Response(flight).body!,
-    {},
-    { preserveServerReferences: true },
-  );
-  const ids = Object.keys(model).filter((id) => id !== GLOBAL_ERROR_ID);
-  const encode = (id: string): Promise<Uint8Array> =>
-    renderFlight({ [id]: model[id] }, { onError: digestOf }).recording.complete();
-  return Promise.all(ids.map(async (id) => [id, await encode(id)]));
 }
 
 /** Renders one layout by itself, which shows whether it depends on the request. */

@@ -34,7 +34,7 @@ export async function loadDeployment(built, tools) {
   const wrangler = tools.require("wrangler");
   const { name } = wrangler.unstable_readConfig({ config: built.config });
   const { workerOptions, externalWorkers } = wrangler.unstable_getMiniflareWorkerOptions(built.config);
-  const { modulesRules, ...settings } = workerOptions;
+  const { modulesRules: _, ...settings } = workerOptions;
   const modules = await readModules(built.upload);
   const code = Buffer.concat(modules.map(({ bytes }) => bytes));
 
