@@ -33,6 +33,8 @@ test("a weave opens in a modal, which Escape closes, and a reload shows its page
   const page = await open("/gallery");
   await page.getByRole("heading", { name: "Satin" }).click();
   await see(page.getByRole("dialog")).toContainText("Long floats");
+  // The modal and the gallery behind it come from two renders, and each calls useId.
+  expect(new Set(await page.locator("pattern").evaluateAll((all) => all.map(({ id }) => id))).size).toBe(7);
   await see(page).toHaveTitle("Satin · The Weaving Room");
   await page.keyboard.press("Escape");
   await see(page).toHaveURL("/gallery");

@@ -10,6 +10,7 @@ import { guardAction } from "../pipeline/action-guard.ts";
 import type { Dispatch } from "../pipeline/route.ts";
 import { renderFlight, streamPayload } from "../render/flight.ts";
 import { respondWithDocument } from "../render/fresh.ts";
+import { randomIdPrefix } from "../render/id-prefix.ts";
 import { buildModel, loadPage } from "../render/model.ts";
 import { reportError } from "../report.ts";
 import { envelopeOf, type PageRoute, type Target } from "../routes.ts";
@@ -92,6 +93,7 @@ async function answerRouter(
   result.catch(() => {});
   const status = "error" in outcome ? (signal?.status ?? 500) : 200;
   const options = {
+    identifierPrefix: randomIdPrefix(),
     temporaryReferences: call.temporaryReferences,
     onError: (error: unknown) => reportError(error, { routeType: "action", routePath: target.route.id }),
   };

@@ -9,6 +9,7 @@ import { locationOf } from "../page/location.ts";
 import type { ErrorSite } from "../report.ts";
 import { currentVisit, type Visit } from "../scope/visit.ts";
 import { type FlightRender, renderFlight } from "./flight.ts";
+import { idPrefixOf } from "./id-prefix.ts";
 import { buildModel, type LoadedPage } from "./model.ts";
 import { Recording } from "./recording.ts";
 import { ACCESS_ROLES } from "./segments.tsx";
@@ -69,6 +70,7 @@ export async function renderDocument(
   });
   const reported = new Set<string | undefined>();
   const flight = renderFlight(formState ? { ...model, formState } : model, {
+    identifierPrefix: idPrefixOf(page.target),
     onError(error) {
       const digest = onError(error, "react-server-components");
       reported.add(digest);

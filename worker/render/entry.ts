@@ -6,6 +6,7 @@ import { type ErrorSite, reportError } from "../report.ts";
 import type { PageRoute, Target } from "../routes.ts";
 import { renderDocument } from "./document.ts";
 import { renderFlight } from "./flight.ts";
+import { idPrefixOf } from "./id-prefix.ts";
 import { buildModel, loadPage } from "./model.ts";
 import { segmentUi } from "./segments.tsx";
 import { splitSegments } from "./split.ts";
@@ -31,7 +32,9 @@ export function renderEntry(target: Target<PageRoute>, freshness = NOTHING_KNOWN
     const { tree } = page;
     if (target.route.intercepts) {
       const model = buildModel(page, tree, { streamsMetadata: false, isDocument: false });
-      const segments = await splitSegments(await renderFlight(model, { onError }).recording.complete());
+      const segments = await splitSegments(
+        await renderFlight(model, { onError, identifierPrefix: idPrefixOf(target) }).recording.complete(),
+      );
       return { status: 200, html: new Uint8Array(), tree, segments };
     }
     const options = { status: target.route.id === NOT_FOUND_ID ? 404 : 200, onError };

@@ -14,6 +14,7 @@ export interface FlightRender {
 export interface FlightOptions {
   /** Returns the error's digest. */
   onError(error: unknown): string | undefined;
+  identifierPrefix?: string;
   temporaryReferences?: unknown;
 }
 

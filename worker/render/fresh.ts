@@ -10,6 +10,7 @@ import type { PageRoute, Target } from "../routes.ts";
 import type { Visit } from "../scope/visit.ts";
 import { type DocumentOptions, renderDocument } from "./document.ts";
 import { renderFlight, streamPayload } from "./flight.ts";
+import { randomIdPrefix } from "./id-prefix.ts";
 import { cutAtLoading } from "./layout.ts";
 import { buildModel, type LoadedPage, loadPage } from "./model.ts";
 
@@ -30,7 +31,10 @@ export async function renderFresh(target: Target<PageRoute>, visit: Visit, fresh
     routePath: target.route.id,
     renderSource: "react-server-components-payload",
   } as const;
-  return streamPayload(head, renderFlight(model, { onError: (error) => reportError(error, site) }));
+  return streamPayload(
+    head,
+    renderFlight(model, { identifierPrefix: randomIdPrefix(), onError: (error) => reportError(error, site) }),
+  );
 }
 
 export async function respondWithDocument(
