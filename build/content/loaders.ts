@@ -98,7 +98,7 @@ async function compile(subject: Subject, rules: Rule[], context: BuildContext): 
   );
   if (type === "raw" || type === "text") return `export default ${JSON.stringify(code)};`;
   const extension = extname(rules.findLast((rule) => rule.as)?.as ?? subject.file);
-  if (/\.(s?css|sass)$/.test(extension) || (type && !/script$/.test(type))) {
+  if (/\.(s?css|sass)$/.test(extension) || (type && !type.endsWith("script"))) {
     throw new BuildError(
       `${subject.path}: a rule in \`turbopack.rules\` turns this file into ${type ?? extension}, but only scripts, "asset" and "raw" are supported. Change the rule.`,
     );

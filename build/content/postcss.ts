@@ -7,7 +7,10 @@ import { BuildError } from "../errors.ts";
 
 const NAMES = [
   ...["js", "mjs", "cjs", "ts", "mts", "json"].map((extension) => `postcss.config.${extension}`),
-  ...[".postcssrc.json", ".postcssrc.js", ".postcssrc", "package.json"],
+  ".postcssrc.json",
+  ".postcssrc.js",
+  ".postcssrc",
+  "package.json",
 ];
 
 /** Next.js also takes plugins as a list of names, which Vite's own loader refuses. */

@@ -76,6 +76,7 @@ async function start(): Promise<void> {
   let waiting: (() => void)[] = [];
   screen.show = (view, onCommit) =>
     new Promise((resolve) => {
+      if (view.data.locale !== (screen.view ?? view).data.locale) document.documentElement.lang = view.data.locale!;
       screen.view = view;
       mounted.router = describeRouter(view, methods);
       // A view that a later one overtakes never reaches the screen, and ends with that one.

@@ -21,6 +21,8 @@ import type { Visit } from "../scope/visit.ts";
 import type { Order, Rendering } from "./order.ts";
 import { type PagesTarget, SHELL, stored } from "./targets.ts";
 
+export { redirectToLocale } from "./detect-locale.ts";
+
 const CRAWLER = /bot|crawl|spider|slurp|preview|externalhit|whatsapp|lighthouse|-google|google-/i;
 
 const routeAt = (pattern: string) =>

@@ -8,7 +8,6 @@ import { documentPayload } from "../page/respond.ts";
 import { findTarget, isFixed } from "../routes.ts";
 import { isNavigation, isProxied, type Passage } from "./arrival.ts";
 import { applyRewrites, collectHeaders, findRedirect, redirectSlashes } from "./config-rules.ts";
-import { redirectToLocale } from "./locale.ts";
 import { type AssetSignal, findPublicFile } from "./public-file.ts";
 import { notAllowed, plainReply } from "./replies.ts";
 import { type Dispatch, serveRoute } from "./route.ts";
@@ -20,7 +19,7 @@ export async function respond(passage: Passage, dispatch: Dispatch): Promise<Res
   if (headerRules) collectHeaders(headerRules, passage);
   const redirect =
     redirectSlashes(passage) ??
-    (i18n && redirectToLocale(i18n, passage)) ??
+    (i18n && pagesRouter?.redirectToLocale(i18n, passage)) ??
     (redirects && findRedirect(redirects, passage));
   if (redirect) return redirect;
 

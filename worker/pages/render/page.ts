@@ -49,8 +49,15 @@ export async function renderPage(order: Order): Promise<Rendering> {
   const res =
     request && Object.assign(new NodeResponse(request.request.method), { statusCode: failure?.status ?? 200 });
   const context = {
-    ...{ pathname: order.pattern, query: data.query, asPath, locale, locales: i18n?.locales, defaultLocale },
-    ...{ req: request && new NodeRequest(request), res, err: failure?.error },
+    pathname: order.pattern,
+    query: data.query,
+    asPath,
+    locale,
+    locales: i18n?.locales,
+    defaultLocale,
+    req: request && new NodeRequest(request),
+    res,
+    err: failure?.error,
     AppTree: (props: object) => createElement(Shell, { App: page.App, Component: page.Component, props, router }),
   } as Context;
 

@@ -1,0 +1,3 @@
+export const getStaticProps = ({ locale }) => ({ props: { text: `Missing ${locale}` } });
+
+export { default } from "./about";

@@ -1,0 +1,3 @@
+export const getStaticProps = () => ({ props: { text: "Top secret" } });
+
+export { default } from "../about";
