@@ -53,6 +53,16 @@ export function reactBuilds(root: string): Plugin {
   return {
     name: "selvage:react-builds",
     enforce: "pre",
+    transform: {
+      filter: { id: /\/cjs\/react-[\w-]+\.node\.production\.js$/ },
+      handler(code) {
+        const lighter = JSON.stringify(packageFile("worker/render/node-modules.ts"));
+        return {
+          code: code.replace(/require\("(util|crypto|stream)"\)/g, (_, name) => `require(${lighter}).${name}`),
+          map: null,
+        };
+      },
+    },
     resolveId: {
       order: "pre",
       filter: {

@@ -1,4 +1,5 @@
 import { postpone } from "../cache/scope.ts";
+import { addForwarded } from "../http/forwarded.ts";
 import { type CookieJar, cookieJarOf } from "../scope/cookie-jar.ts";
 import { draftCookie, isDraft } from "../scope/draft.ts";
 import { currentScope } from "../scope/scope.ts";
@@ -28,7 +29,11 @@ export function headers(): Promise<Headers> {
   const hole = postpone("headers()");
   if (hole) return hole;
   const visit = currentVisit("headers()");
-  return once(headerPromises, visit.headers, () => new ReadonlyHeaders(visit.headers));
+  return once(
+    headerPromises,
+    visit.headers,
+    () => new ReadonlyHeaders(addForwarded(new Headers(visit.headers), visit.origin)),
+  );
 }
 
 export function cookies(): Promise<CookieJar> {

@@ -1,6 +1,6 @@
 import { paramsOf } from "../../protocol/route-trie.ts";
 import { readInstruction } from "../http/instruction.ts";
-import { NextRequest } from "../http/request.ts";
+import { IncomingRequest, type NextRequest } from "../http/request.ts";
 import type { AppModule } from "../render/modules.ts";
 import type { HandlerRoute, Target } from "../routes.ts";
 import { currentScope } from "../scope/scope.ts";
@@ -52,7 +52,7 @@ function handlerFor(module: AppModule, method: string) {
 function requestOf({ request, headers, origin, pathname, routeSearch }: Visit): NextRequest {
   const url = origin + pathname + routeSearch;
   if (!currentScope()?.visit) return watchedRequest(url);
-  if (url === request.url && headers === request.headers) return new NextRequest(request);
+  if (url === request.url && headers === request.headers) return new IncomingRequest(request);
   const { method, body, signal, cf } = request;
-  return new NextRequest(url, { method, headers, body, signal, cf, redirect: "manual" });
+  return new IncomingRequest(url, { method, headers, body, signal, cf, redirect: "manual" });
 }

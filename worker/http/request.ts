@@ -1,4 +1,5 @@
 import { RequestCookies } from "@edge-runtime/cookies";
+import { addForwarded } from "./forwarded.ts";
 import { NextURL } from "./url.ts";
 
 export class NextRequest extends Request {
@@ -11,5 +12,19 @@ export class NextRequest extends Request {
 
   get cookies(): RequestCookies {
     return (this.#cookies ??= new RequestCookies(this.headers));
+  }
+}
+
+/** A visitor's request. Most are answered without a look at their headers, so those are completed on first use. */
+export class IncomingRequest extends NextRequest {
+  #headers: Headers | undefined;
+
+  static {
+    // The platform's types declare a field where it has a getter, so a class member could not override it.
+    Object.defineProperty(this.prototype, "headers", {
+      get(this: IncomingRequest): Headers {
+        return (this.#headers ??= addForwarded(Reflect.get(Request.prototype, "headers", this), this.url));
+      },
+    });
   }
 }

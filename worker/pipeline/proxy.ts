@@ -4,7 +4,7 @@ import { replyToThrown } from "../handler/thrown.ts";
 import { applySetCookies } from "../http/cookie-header.ts";
 import { NextFetchEvent } from "../http/fetch-event.ts";
 import { isInstructionHeader, readInstruction } from "../http/instruction.ts";
-import { NextRequest } from "../http/request.ts";
+import { IncomingRequest, type NextRequest } from "../http/request.ts";
 import type { Visit } from "../scope/visit.ts";
 import type { Passage } from "./arrival.ts";
 import { addressOf, withLocale } from "./locale.ts";
@@ -53,7 +53,7 @@ function requestForProxy({ visit, address }: Passage): NextRequest {
   const { method, body, signal, cf } = visit.request;
   const headers = [...visit.headers].filter(([name]) => !ROUTER_HEADERS.includes(name) && !isInstructionHeader(name));
   const init = { method, headers, signal, cf, redirect: "manual", body: body && copyWhenRead(visit.request) } as const;
-  return new NextRequest(visit.origin + withLocale(address.pathname, address.locale) + address.search, init);
+  return new IncomingRequest(visit.origin + withLocale(address.pathname, address.locale) + address.search, init);
 }
 
 /** The route needs the body too. A copy has to be kept in memory, so none is made unless the proxy reads it. */

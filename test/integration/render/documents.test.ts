@@ -13,6 +13,8 @@ const app = await serveApp({
   "app/slow/page.tsx": `import { Suspense } from "react"; import { connection } from "next/server";
     async function Late() { await connection(); await new Promise((done) => setTimeout(done, 50)); return <p>late</p>; }
     export default () => <Suspense fallback="waiting"><Late /></Suspense>;`,
+  "app/seen/page.tsx": `import { headers } from "next/headers"; export default async () => <p>{(await headers()).get("x-forwarded-proto")}</p>;`,
+  "app/seen/api/route.ts": 'export const GET = ({ headers }) => new Response(headers.get("x-forwarded-host"));',
   "app/away/page.tsx": `import { redirect } from "next/navigation"; export default async ({ searchParams }) => redirect((await searchParams).to);`,
   "app/slots/layout.tsx": "export default ({ children, side }) => <>{children}{side}</>;",
   "app/slots/page.tsx": "export default () => <h1>Main</h1>;",
@@ -42,6 +44,11 @@ test("a visitor's text stays text in the page and in the inlined payload", async
   expect(html.replaceAll("<!-- -->", "")).toContain("<p>__proto__,a text,__proto__ &lt;/script&gt;");
   expect(html.match(/<\/script/g)).toHaveLength(html.match(/<script/g).length);
   expect(html).not.toContain("<!-- <b");
+});
+
+test("pages and handlers see the forwarded headers that next start adds", async () => {
+  expect(await app.text("/seen")).toContain("<p>http</p>");
+  expect(await app.text("/seen/api")).toBe(new URL(app.origin).host);
 });
 
 test("a redirect's target is encoded for its header", async () => {

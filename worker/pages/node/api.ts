@@ -4,7 +4,7 @@ import { parseBytes } from "../../../protocol/bytes.ts";
 import { parseJson } from "../../../protocol/json.ts";
 import { queryOf } from "../../../protocol/page-props.ts";
 import { readBody } from "../../action/body.ts";
-import { NextRequest } from "../../http/request.ts";
+import { IncomingRequest, type NextRequest } from "../../http/request.ts";
 import { plainReply } from "../../pipeline/replies.ts";
 import type { ApiOrder, Caller } from "../order.ts";
 import { ApiResponse } from "./api-response.ts";
@@ -42,7 +42,7 @@ function edgeRequest({ caller: { request, headers, search }, params }: ApiOrder)
     for (const item of [value].flat()) url.searchParams.append(name, item);
   }
   const { method, body, signal, cf } = request;
-  return new NextRequest(url, { method, headers, body, signal, cf });
+  return new IncomingRequest(url, { method, headers, body, signal, cf });
 }
 
 type Handler = (req: NodeRequest, res: ApiResponse) => unknown;

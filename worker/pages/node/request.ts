@@ -1,5 +1,6 @@
 import { Readable } from "node:stream";
 import { RequestCookies } from "@edge-runtime/cookies";
+import { addForwarded } from "../../http/forwarded.ts";
 import type { Caller } from "../order.ts";
 
 /** As much of Node's `IncomingMessage` as a request on Workers can fill. */
@@ -23,12 +24,7 @@ export class NodeRequest extends Readable {
     this.#request = request;
     this.method = request.method;
     this.url = asPath;
-    this.headers = {
-      host,
-      "x-forwarded-host": host,
-      "x-forwarded-proto": protocol.slice(0, -1),
-      ...Object.fromEntries(headers),
-    };
+    this.headers = { host, ...Object.fromEntries(addForwarded(new Headers(headers), request.url)) };
     this.cookies = Object.fromEntries(new RequestCookies(headers).getAll().map(({ name, value }) => [name, value]));
     this.socket = {
       remoteAddress: headers.get("cf-connecting-ip") ?? undefined,

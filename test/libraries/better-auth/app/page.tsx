@@ -1,4 +1,5 @@
 import { headers } from "next/headers";
+import { redirect } from "next/navigation";
 import { auth, db } from "../lib/auth";
 import { user } from "../lib/schema";
 import { Buttons } from "./buttons";
@@ -8,6 +9,7 @@ const ACCOUNT = { name: "weaver", email: "weaver@example.com", password: "a long
 async function signIn() {
   "use server";
   await auth.api.signInEmail({ body: ACCOUNT });
+  redirect("/");
 }
 
 export default async function Home() {
