@@ -66,3 +66,5 @@ export const NodeContext: Context<ViewNode<Content> | undefined> = createContext
   undefined,
 );
 export const BfcacheContext: Context<string> = createContext(FIRST_BFCACHE_ID);
+/** Filled in on the server, for what must leave a hole in a shell but is no hook. */
+export const shells: { holeForIo?(): Promise<never> | undefined } = {};

@@ -3,6 +3,7 @@ import { cacheComponents } from "virtual:selvage/settings";
 import { runHandler } from "../handler/run.ts";
 import { headPayload, respondStored } from "../page/respond.ts";
 import type { Freshness, StoredPage } from "../page/stored.ts";
+import { holdsEtag } from "../pipeline/replies.ts";
 import type { HandlerRoute, PageRoute, Target } from "../routes.ts";
 import { isDraft } from "../scope/draft.ts";
 import { currentScope, type Scope } from "../scope/scope.ts";
@@ -16,7 +17,7 @@ import { freshnessOfEntry, freshnessOfRender } from "./serve/freshness.ts";
 import { runPerRequest } from "./serve/per-request.ts";
 import { isListed, type PageMeta, readRoute, type RouteMeta } from "./serve/route-entry.ts";
 import { type BypassReason, bypassed, statusHeaders } from "./serve/status.ts";
-import type { Entry } from "./store/entry.ts";
+import { type Entry, etagOf } from "./store/entry.ts";
 import { prove } from "./store/proof.ts";
 import type { Outcome } from "./store/read.ts";
 import { type ResponseMeta, responseOf } from "./stored-response.ts";
@@ -27,29 +28,39 @@ installFetch();
 
 const ANNOUNCE_AFTER = 60_000;
 
-const pages = new WeakMap<Entry, StoredPage>();
+const partial = cacheComponents ? { fallbackOf, respondWithShell, takesShell } : undefined;
+const pages = new WeakMap<Entry, { page: StoredPage; etag: string }>();
 
 /** Answers a page request that is no action, from the cache if there is proof that it may. */
 export async function servePage(target: Target<PageRoute>, visit: Visit): Promise<Response> {
   const found = await lookUp(target, visit);
   if (found === "unlisted-params") return servePage({ route: notFoundRoute, segments: [] }, visit);
-  const isShell = cacheComponents && typeof found !== "string" && found.entry?.meta.kind === "shell";
+  const { refusesPrefetch } = planOf(target.route);
   // A prefetch never runs a page's holes, and without a shell the whole page is one.
-  if (cacheComponents && visit.hints?.prefetch && (typeof found === "string" || planOf(target.route).refusesPrefetch)) {
+  if (partial && visit.hints?.prefetch && (typeof found === "string" || refusesPrefetch)) {
     return bypassed(headPayload({ kind: "nothing" }), "dynamic");
   }
-  if (typeof found === "string" || (cacheComponents && isShell && !takesShell(visit))) {
-    const { renderFresh } = await import("../render/fresh.ts");
-    const response = await withFreshRender(target, (freshness) => renderFresh(target, visit, freshness));
-    return bypassed(response, typeof found === "string" ? found : "dynamic");
-  }
-  const entry = found.entry as Entry;
+  if (typeof found === "string") return serveFresh(target, visit, found);
+
+  const entry = found.entry as Entry<RouteMeta>;
   const isFresh = found.kind === "hit" || found.kind === "collapsed";
   // A render of this request may have raced with an invalidation, so it is judged like any other.
   const isProven = isFresh || (found.kind === "rendered" && found.reason !== "no-ledger" && isStillFresh(entry));
   const [freshness, headers] = [freshnessOfEntry(target, entry, isProven), statusHeaders(found)];
-  if (cacheComponents && isShell) return respondWithShell(entry as Entry<ShellMeta>, target, visit, freshness, headers);
-  return respondStored(pageOf(entry as Entry<PageMeta>), target, visit, freshness, headers);
+  if (partial && entry.meta.kind === "shell") {
+    if (!partial.takesShell(visit)) return serveFresh(target, visit, "dynamic");
+    return partial.respondWithShell(entry as Entry<ShellMeta>, target, visit, freshness, headers);
+  }
+  const { page, etag } = pageOf(entry as Entry<PageMeta>);
+  if (visit.hints || page.status !== 200) return respondStored(page, target, visit, freshness, headers);
+  const tagged = { ...headers, etag };
+  if (holdsEtag(visit.request, etag)) return new Response(null, { status: 304, headers: tagged });
+  return respondStored(page, target, visit, freshness, tagged);
+}
+
+async function serveFresh(target: Target<PageRoute>, visit: Visit, reason: BypassReason): Promise<Response> {
+  const { renderFresh } = await import("../render/fresh.ts");
+  return bypassed(await withFreshRender(target, (freshness) => renderFresh(target, visit, freshness)), reason);
 }
 
 export async function serveHandler(target: Target<HandlerRoute>, visit: Visit): Promise<Response> {
@@ -81,8 +92,12 @@ export async function withFreshRender<Result>(
 
 /** The stored render, or why there is none to use. */
 export async function lookUp(target: Target, visit: Visit): Promise<Outcome<RouteMeta> | BypassReason> {
+  if (process.env.NODE_ENV === "development") {
+    const { isRuledOut } = await import("./prerender/survey.ts");
+    return (await isRuledOut((currentScope() as Scope).invocation, target)) ? "unlisted-params" : "dynamic";
+  }
   const plan = planOf(target.route);
-  const fallback = cacheComponents ? fallbackOf(target) : undefined;
+  const fallback = partial?.fallbackOf(target);
   if (!plan.isCached && !plan.isClosed && !fallback) return "dynamic";
   if (isDraft(visit)) return "draft-mode";
   const scope = currentScope() as Scope;
@@ -105,12 +120,13 @@ function isStillFresh(entry: Entry): boolean {
   return shelf.judge(entry, Date.now()).state === "fresh";
 }
 
-function pageOf(entry: Entry<PageMeta>): StoredPage {
-  let page = pages.get(entry);
-  if (!page) {
+function pageOf(entry: Entry<PageMeta>): { page: StoredPage; etag: string } {
+  let known = pages.get(entry);
+  if (!known) {
     const { ids, kind: _kind, ...head } = entry.meta;
     const [html, ...flights] = entry.parts as [Uint8Array, ...Uint8Array[]];
-    pages.set(entry, (page = { ...head, html, segments: ids.map((id, index) => [id, flights[index] as Uint8Array]) }));
+    const segments = ids.map((id, index): [string, Uint8Array] => [id, flights[index] as Uint8Array]);
+    pages.set(entry, (known = { page: { ...head, html, segments }, etag: etagOf(entry) }));
   }
-  return page;
+  return known;
 }

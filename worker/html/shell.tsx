@@ -9,6 +9,8 @@ import { assembleDocument } from "./assemble.ts";
 import { NO_INDEX, renderInserted, tagForLateSignal } from "./inserted.tsx";
 import { documentFor, type HtmlInput } from "./render.tsx";
 
+export { shells } from "../../client/tree/contexts.ts";
+
 /** How many tasks each attempt gets. The first loads the client components, and the last is for a slow shell. */
 const ATTEMPTS = [2, 2, 30];
 

@@ -16,10 +16,11 @@ const root = writeApp({
   ...CONFIG,
   "lib.ts": upstream.lib,
   "jsconfig.json": `{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }`,
-  "widgets.tsx": `"use client"; import { use, useEffect, useState } from "react";
+  "widgets.tsx": `"use client"; import { use, useEffect } from "react"; import { io } from "next/cache";
     import { useParams, usePathname, useRouter, useSearchParams } from "next/navigation";
     export const Where = () => <p id="where">{usePathname() + " " + useParams().id}</p>;
     export const Query = () => <p id="query">{useSearchParams().get("q")}</p>;
+    export const Timed = () => (use(io()), <p id="time">{Date.now()}</p>);
     export const Used = ({ promise }) => <p id="used">{use(promise).id}</p>;
     export const Fields = ({ name }) => <><input aria-label={name} /><input aria-label={name + "-fresh"} key={useRouter().bfcacheId} /></>;
     export const Hydrated = () => useEffect(() => void (document.body.dataset.hydrated = "yes"), []);`,
@@ -43,6 +44,7 @@ const root = writeApp({
   "app/client/[id]/loading.tsx": `export default () => "loading";`,
   "app/client/[id]/page.tsx": `"use client"; import { use } from "react"; export default ({ params }) => <p id="item">{use(params).id}</p>;`,
   "app/query/page.tsx": `${IMPORTS} import { Query } from "@/widgets"; export default () => <Suspense><Query /></Suspense>;`,
+  "app/time/page.tsx": `${IMPORTS} import { Timed } from "@/widgets"; export default () => <Suspense><Timed /></Suspense>;`,
   "app/bound/page.tsx": `${IMPORTS} const kv = env.NOTES;
     async function Live() { return <p id="live">{await kv.get("note")}</p>; }
     async function Kept() { "use cache"; return <p id="kept">{await kv.get("note")}</p>; }
@@ -125,6 +127,11 @@ test("one shell serves every param, and what depends on the URL is left to each 
   await expectPage(page.locator("#item")).toHaveText("3 none");
   await expectPage(page).toHaveTitle("Site");
   expect([errors, app.logs()]).toEqual([[], expect.not.stringContaining("resum")]);
+});
+
+test("io() keeps a client component out of the shell", async () => {
+  const before = Date.now();
+  expect(Number(textIn(await app.text("/time"), "time"))).toBeGreaterThanOrEqual(before);
 });
 
 test("a crawler gets the whole page with its metadata in the head", async () => {

@@ -17,6 +17,9 @@ const build = await buildVersion(
         if (value === "broken") throw new Error("broken");
         return <p>{value === "personal" ? (await cookies()).get("user")?.value : value}</p>;
       };`,
+    "app/early/page.tsx": `import { read } from "../../lib"; export default () => read("early", { cache: "force-cache" });`,
+    "app/late/page.tsx": `import { revalidateTag } from "next/cache"; import { after } from "next/server";
+      export const dynamic = "force-dynamic"; export default () => after(() => revalidateTag("late", { expire: 0 }));`,
     "app/api/data/[key]/route.ts": `export async function GET(_, { params }) {
         const response = await fetch(new Request("${upstream.origin}/" + (await params).key, { cache: "force-cache" }));
         return Response.json([response.status, await response.text(), response.headers.get("set-cookie")]);
@@ -102,6 +105,25 @@ test("a made-up epoch changes nothing", async () => {
       code: 200,
     });
   }
+});
+
+test("a browser that holds the current render gets a 304, until the page is invalidated", async () => {
+  await outdated("tagged");
+  const headers = { "if-none-match": (await fetch(`${here}/posts/tagged`)).headers.get("etag") };
+  expect((await visit(there, "tagged", headers)).code).toBe(304);
+  await expire(here, "tagged");
+  expect(await visit(here, "tagged", headers)).toMatchObject({ code: 200, value: "new" });
+});
+
+test("a page may invalidate in after()", async () => {
+  await outdated("late");
+  await (await fetch(`${here}/late`)).text();
+  await expect.poll(() => valueAt(there, "late")).toBe("new");
+});
+
+test("data that the build cached is what a later request gets", async () => {
+  upstream.values.set("early", "changed");
+  expect((await (await fetch(`${here}/api/data/early`)).json())[1]).toBe("none");
 });
 
 test("an invalidation that races with a render defeats its entry", async () => {

@@ -12,28 +12,27 @@ import { holding, type Outbox, outboxes } from "./outbox.ts";
 export function invalidate(api: string, tag: string, grace: number): void {
   const scope = currentScope();
   if (scope) noteRequestApi(scope, api);
-  const visit = scope?.visit;
-  if (!visit || visit.phase === "render") {
-    const when = visit ? "while a page was rendering" : "outside a request";
+  if (!scope || scope.visit?.phase === "render") {
+    const when = scope ? "while a page was rendering" : "outside a request";
     throw new Error(`${api} was called ${when}. Call it in a server action, a route handler or after().`);
   }
-  if (visit.phase === "action" && grace === 0) visit.needsRefresh = true;
+  const { invocation, visit } = scope;
+  if (visit?.phase === "action" && grace === 0) visit.needsRefresh = true;
 
-  const { invocation } = scope;
   const outbox = outboxes.get(invocation) ?? openOutbox(invocation, visit);
   if (outbox.waiting.push({ tag: hashText(tag), grace }) > 1 || holding.has(invocation)) return;
   // No caller is left to hear of a failure. The delay gathers the calls that follow at once.
   invocation.waitUntil(Promise.resolve().then(outbox.flush).catch(console.error));
 }
 
-function openOutbox(invocation: Invocation, visit: Visit): Outbox {
+function openOutbox(invocation: Invocation, visit: Visit | undefined): Outbox {
   let sent: Promise<unknown> = Promise.resolve();
   const outbox: Outbox = {
     waiting: [],
     async flush() {
       if (outbox.waiting.length > 0) {
-        const sending = commit(invocation.env, outbox.waiting.splice(0)).then((epoch) =>
-          presentEpoch(visit, epoch, invalidationSeconds(invocation.env)),
+        const sending = commit(invocation.env, outbox.waiting.splice(0)).then(
+          (epoch) => visit && presentEpoch(visit, epoch, invalidationSeconds(invocation.env)),
         );
         invocation.waitUntil(sending.catch(() => {}));
         sent = Promise.all([sent, sending]);

@@ -20,7 +20,7 @@ import { packShell } from "./shell.ts";
 export async function prerenderPage(job: Job): Promise<Output | undefined> {
   const { fill } = job;
   const target = job.target as Target<PageRoute>;
-  const page = await loadPage(target);
+  const [page, { prerenderShell }] = await Promise.all([loadPage(target), loadShells()]);
   const failures: unknown[] = [];
   const reporterFor = (renderSource: ErrorSite["renderSource"]) => (error: unknown) => {
     if (digestOf(error) === DYNAMIC_USAGE_DIGEST) fill.dynamicReason ??= "the request";
@@ -45,7 +45,6 @@ export async function prerenderPage(job: Job): Promise<Output | undefined> {
   const layout = () => ({ isStatic: false, invalidatedAt: 0 });
   const head: DocumentHead = { ...pageHead(target, page.tree, { epoch: 0, layout }), streamsMetadata: true };
   const status = target.route.id === NOT_FOUND_ID ? 404 : 200;
-  const { prerenderShell } = await loadShells();
   const input = { head, flight, status, pathname: addressOf(head.path), knowsPath: !job.target.isFallback };
   const shell = await runAgain(job, pass, pass.fill, () =>
     prerenderShell({ ...input, onError: reporterFor("server-rendering") }),

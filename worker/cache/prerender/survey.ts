@@ -2,7 +2,7 @@ import { cacheComponents } from "virtual:selvage/settings";
 import type { RouteOptions } from "../../../protocol/cache/plan.ts";
 import type { Survey } from "../../../protocol/cache/prerender.ts";
 import { joinPath } from "../../../protocol/path.ts";
-import { loadBridge, type Route } from "../../routes.ts";
+import { loadBridge, type Route, type Target } from "../../routes.ts";
 import type { Invocation } from "../../scope/scope.ts";
 import { newFill } from "../scope.ts";
 import { runCacheable } from "../serve/render.ts";
@@ -57,6 +57,15 @@ export async function survey(invocation: Invocation, route: Route): Promise<Surv
     fallbacks,
     isClosed: closer !== undefined && isComplete && options.dynamic !== "force-dynamic",
   };
+}
+
+/** For development, where no build has listed the params: whether `dynamicParams = false` excludes these. */
+export async function isRuledOut(invocation: Invocation, { route, segments }: Target): Promise<boolean> {
+  // A file that cannot be loaded is for the render to report.
+  const files = route.pattern.includes("/[") ? await filesOf(route).catch(() => []) : [];
+  if (!files.some(closes)) return false;
+  const { isClosed, paths } = await survey(invocation, route);
+  return isClosed && !paths.some((path) => joinPath(path) === joinPath(segments));
 }
 
 const paramCount = (path: string) => path.split("/[").length - 1;

@@ -67,6 +67,11 @@ export async function openEntry(bytes: Uint8Array): Promise<Entry | undefined> {
   return checksum.every((byte, index) => bytes[SIGNATURE.length + index] === byte) ? entryOf(bytes) : undefined;
 }
 
+/** Its checksum, which covers the deployment and the render. */
+export function etagOf({ bytes }: Entry): string {
+  return `"${btoa(String.fromCharCode(...bytes.subarray(SIGNATURE.length, SIGNATURE.length + 12)))}"`;
+}
+
 function entryOf(bytes: Uint8Array): Entry {
   let offset = HEAD_FROM + new DataView(bytes.buffer, bytes.byteOffset).getUint32(CHECKED_FROM);
   const { sizes, ...head } = JSON.parse(new TextDecoder().decode(bytes.subarray(HEAD_FROM, offset))) as Head;
