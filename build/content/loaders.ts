@@ -27,6 +27,14 @@ interface Subject {
   traits: string[];
 }
 
+interface Compiled {
+  code: string;
+  /** The files that the loaders read, such as those in which Tailwind looks for classes. */
+  dependencies?: string[];
+}
+
+const STYLESHEET = /\.(s?css|sass)$/;
+
 const globMatcher = (glob: string) => {
   const isMatch = picomatch(glob.replace(/^\.\//, ""), { dot: true });
   return (path: string) => isMatch(glob.includes("/") ? path : basename(path));
@@ -62,7 +70,7 @@ export function loaders(context: BuildContext): Plugin | undefined {
   });
   if (rules.length === 0) return undefined;
 
-  const results = new Map<string, Promise<string>>();
+  const results = new Map<string, Promise<Compiled>>();
   return {
     name: "selvage:loaders",
     enforce: "pre",
@@ -81,40 +89,46 @@ export function loaders(context: BuildContext): Plugin | undefined {
         if (chosen.length === 0) return undefined;
         const key = `${id} ${chosen.map((rule) => rules.indexOf(rule))}`;
         if (!results.has(key)) results.set(key, compile(subject, chosen, context));
-        return { code: (await results.get(key)) ?? "", moduleType: "js" };
+        const { code, dependencies = [] } = await results.get(key)!;
+        for (const dependency of dependencies) this.addWatchFile(dependency);
+        return STYLESHEET.test(file) ? code : { code, moduleType: "js" };
       },
     },
   };
 }
 
-async function compile(subject: Subject, rules: Rule[], context: BuildContext): Promise<string> {
+async function compile(subject: Subject, rules: Rule[], context: BuildContext): Promise<Compiled> {
   const type = rules.findLast((rule) => rule.type)?.type;
-  if (type === "asset") return `export { default } from ${JSON.stringify(`${subject.file}?url`)};`;
+  if (type === "asset") return { code: `export { default } from ${JSON.stringify(`${subject.file}?url`)};` };
   // Loaders run from the last to the first, and rules from the first to the last.
-  const code = await runChain(
+  const { code, dependencies } = await runChain(
     subject,
     rules.toReversed().flatMap((rule) => rule.loaders),
     context,
   );
-  if (type === "raw" || type === "text") return `export default ${JSON.stringify(code)};`;
+  if (type === "raw" || type === "text") return { code: `export default ${JSON.stringify(code)};`, dependencies };
   const extension = extname(rules.findLast((rule) => rule.as)?.as ?? subject.file);
-  if (/\.(s?css|sass)$/.test(extension) || (type && !type.endsWith("script"))) {
+  // The bundler tells a stylesheet by its name, so a rule can only keep one a stylesheet.
+  if (STYLESHEET.test(subject.file) && (STYLESHEET.test(extension) || type?.startsWith("css")))
+    return { code, dependencies };
+  if (STYLESHEET.test(extension) || STYLESHEET.test(subject.file) || (type && !type.endsWith("script"))) {
     throw new BuildError(
-      `${subject.path}: a rule in \`turbopack.rules\` turns this file into ${type ?? extension}, but only scripts, "asset" and "raw" are supported. Change the rule.`,
+      `${subject.path}: a rule in \`turbopack.rules\` turns this file into ${type ?? extension}, but it can only give scripts, "asset" and "raw", or CSS from CSS. Change the rule.`,
     );
   }
   const jsx = { runtime: "automatic", development: context.project.mode === "development" } as const;
-  return (await transformWithOxc(code, subject.file, { lang: extension === ".ts" ? "ts" : "tsx", jsx })).code;
+  const script = await transformWithOxc(code, subject.file, { lang: extension === ".ts" ? "ts" : "tsx", jsx });
+  return { code: script.code, dependencies };
 }
 
 async function runChain(
   { file, path, query }: Subject,
   chain: Loader[],
   { project, warn }: BuildContext,
-): Promise<string> {
+): Promise<Compiled> {
   const { runLoaders } = (await import("loader-runner")).default;
   const { resolve } = createRequire(join(project.root, "package.json"));
-  const { promise, resolve: succeed, reject } = Promise.withResolvers<string>();
+  const { promise, resolve: succeed, reject } = Promise.withResolvers<Compiled>();
   const loaderContext = {
     rootContext: project.root,
     mode: project.mode,
@@ -132,8 +146,10 @@ async function runChain(
     const readResource = (name: string, done: (error: null, bytes: Buffer) => void) => done(null, readFileSync(name));
     runLoaders(
       { resource: file + query, loaders: resolved, context: loaderContext, readResource },
-      (error, { result } = { result: [] } as never) =>
-        error ? reject(error) : succeed(String(result?.[0] ?? "").replace(/^\uFEFF/, "")),
+      (error, { result, fileDependencies } = { result: [] } as never) =>
+        error
+          ? reject(error)
+          : succeed({ code: String(result?.[0] ?? "").replace(/^\uFEFF/, ""), dependencies: fileDependencies }),
     );
     return await promise;
   } catch (error) {

@@ -16,5 +16,7 @@ test("the first page shows, and nothing that it loads or runs fails", async ({ p
   expect(images).not.toContain(0);
   expect(fonts).not.toContain("error");
   if (images.length > 0) expect(fonts).toContain("loaded");
+  const padded = page.locator(".px-16");
+  if ((await padded.count()) > 0) await expect(padded.first(), "Tailwind has run").toHaveCSS("padding-left", "64px");
   expect(problems).toEqual([]);
 });
