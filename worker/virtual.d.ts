@@ -27,6 +27,6 @@ declare module "react-server-dom-webpack/static.node" {
   export function prerender(
     model: unknown,
     clientManifest: object,
-    options: { signal: AbortSignal; onError(error: unknown): string | undefined },
+    options: { signal: AbortSignal; identifierPrefix: string; onError(error: unknown): string | undefined },
   ): Promise<{ prelude: ReadableStream<Uint8Array> }>;
 }

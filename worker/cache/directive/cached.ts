@@ -20,6 +20,7 @@ const TRANSIENT_LIFE = 300;
 type Body = (...values: unknown[]) => Promise<unknown>;
 
 interface Call {
+  key: string;
   body: Body;
   facts: CachedFunction;
   packed: Packed;
@@ -45,8 +46,8 @@ export function cached(body: Body, facts: CachedFunction): Body {
       rootParamsOf(scope),
       await identityOf(packed),
     ]);
-    const call = { body, facts, packed, scope };
-    const flight = await (facts.kind === "private" ? readPrivate(key, call) : readShared(key, call));
+    const call = { key, body, facts, packed, scope };
+    const flight = await (facts.kind === "private" ? readPrivate(call) : readShared(call));
     const options = { temporaryReferences: packed.references };
     const stream = new Response(flight).body as ReadableStream;
     return createFromReadableStream(stream, options, { preserveServerReferences: true });
@@ -66,8 +67,8 @@ function rootParamsOf({ target }: Scope): unknown {
 }
 
 /** Equal calls share a result within one render, and it is kept nowhere else. */
-function readPrivate(key: string, call: Call): Promise<Uint8Array> {
-  const { scope } = call;
+function readPrivate(call: Call): Promise<Uint8Array> {
+  const { key, scope } = call;
   const cache = scope.cache ?? { options: {}, isDraft: false };
   const results = (cache.privateResults ??= new Map());
   const run = async () =>
@@ -76,8 +77,8 @@ function readPrivate(key: string, call: Call): Promise<Uint8Array> {
   return results.get(key);
 }
 
-async function readShared(key: string, call: Call): Promise<Uint8Array> {
-  const { scope } = call;
+async function readShared(call: Call): Promise<Uint8Array> {
+  const { key, scope } = call;
   let unshared: Uint8Array | undefined;
   const produce = async () => {
     const fill = newFill("use cache", scope.cache?.fill);
@@ -111,7 +112,7 @@ function lifeOf({ life, chosenLife }: Fill): Life {
  * Runs the function inside a render of its own, which gives it its own `React.cache`. A signal such as `notFound()`
  * is a result like any other. `isSound` is false if a component in the result failed.
  */
-async function render({ body, facts, packed, scope }: Call): Promise<{ flight: Uint8Array; isSound: boolean }> {
+async function render({ key, body, facts, packed, scope }: Call): Promise<{ flight: Uint8Array; isSound: boolean }> {
   const temporaryReferences = createTemporaryReferenceSet();
   const values = (await decodeReply(packed.body, { temporaryReferences })) as unknown[];
   if (packed.lacksQuery) values[0] = { ...(values[0] as object), searchParams: searchParamsProp(undefined) };
@@ -130,7 +131,11 @@ async function render({ body, facts, packed, scope }: Call): Promise<{ flight: U
   }
   // oxlint-disable-next-line unicorn/no-thenable
   const model = { then: (resolve: () => void, reject: () => void) => void start().then(resolve, reject) };
-  const flight = await renderFlight(model, { onError, temporaryReferences }).recording.complete();
+  const flight = await renderFlight(model, {
+    onError,
+    temporaryReferences,
+    identifierPrefix: key.slice(-6),
+  }).recording.complete();
   if (thrown) throw thrown[0];
   return { flight, isSound };
 }

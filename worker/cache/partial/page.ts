@@ -7,6 +7,7 @@ import { DYNAMIC_USAGE_DIGEST, digestOf, isControlFlow } from "../../../protocol
 import { pageHead } from "../../page/head.ts";
 import { clientManifest } from "../../render/client-manifest.ts";
 import { addressOf } from "../../render/document.ts";
+import { idPrefixOf } from "../../render/id-prefix.ts";
 import { buildModel, type LoadedPage, loadPage } from "../../render/model.ts";
 import { type ErrorSite, reportError } from "../../report.ts";
 import type { PageRoute, Target } from "../../routes.ts";
@@ -21,6 +22,7 @@ export async function prerenderPage(job: Job): Promise<Output | undefined> {
   const { fill } = job;
   const target = job.target as Target<PageRoute>;
   const [page, { prerenderShell }] = await Promise.all([loadPage(target), loadShells()]);
+  const identifierPrefix = idPrefixOf(target);
   const failures: unknown[] = [];
   const reporterFor = (renderSource: ErrorSite["renderSource"]) => (error: unknown) => {
     if (digestOf(error) === DYNAMIC_USAGE_DIGEST) fill.dynamicReason ??= "the request";
@@ -29,7 +31,9 @@ export async function prerenderPage(job: Job): Promise<Output | undefined> {
   };
   const pass = await runAhead(job, async (signal) => {
     const onError = reporterFor("react-server-components");
-    return (await prerender(modelOf(page, job.target.isFallback), clientManifest(), { signal, onError })).prelude;
+    return (
+      await prerender(modelOf(page, job.target.isFallback), clientManifest(), { signal, onError, identifierPrefix })
+    ).prelude;
   });
   const flight = new Uint8Array(await new Response(await pass.result).arrayBuffer());
   if (failures.length > 0) throw failures[0];
@@ -51,7 +55,7 @@ export async function prerenderPage(job: Job): Promise<Output | undefined> {
   );
   if (failures.length > 0) throw failures[0];
   if (shell.kind === "shell") {
-    const meta = { status, tree: page.tree, postponed: shell.postponed };
+    const meta = { status, tree: page.tree, identifierPrefix, postponed: shell.postponed };
     return { ...packShell(meta, shell.html, flight, pass.data), rootBoundaryId: target.route.root };
   }
   // With a signal, only a render for the request gives the right status.

@@ -39,7 +39,10 @@ export function resumePage(
       return digest;
     }
     const model = buildModel(page, head.tree, { search: visit.routeSearch, streamsMetadata: true, isDocument: true });
-    const flight = renderFlight(model, { onError: (error) => report(error, "react-server-components") });
+    const flight = renderFlight(model, {
+      identifierPrefix: entry.meta.identifierPrefix,
+      onError: (error) => report(error, "react-server-components"),
+    });
     const { pathname, search, routeSearch } = visit;
     const input = { head, flight: flight.recording, status: 200, pathname, search, readSearch: () => routeSearch };
     const markup = resumeShell(

@@ -7,6 +7,8 @@ export interface ShellMeta {
   kind: "shell";
   status: number;
   tree: TreeNode;
+  /** For `useId`, which must give the same ids when the holes are rendered. */
+  identifierPrefix: string;
   /** React's note of where the holes are, as JSON. Absent if the HTML has none. */
   postponed?: string;
   /** What the shell was rendered from. The holes are rendered from the same, so that the two fit. */
