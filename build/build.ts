@@ -1,15 +1,17 @@
 import { createBuilder } from "vite";
 import { explainFailure } from "./bundle/failure.ts";
 import { viteConfig } from "./bundle/vite-config.ts";
+import type { Flags } from "./commands.ts";
 import { OUTPUT_FOLDER } from "./context.ts";
 import { createStaging } from "./output.ts";
 import { setUp } from "./setup.ts";
 
-export async function build(root: string): Promise<void> {
+export async function build(root: string, { analyze }: Flags): Promise<void> {
   process.env.NODE_ENV = "production";
   const staging = createStaging(root);
   try {
     const { context, parts } = await setUp(root, staging);
+    if (analyze) parts.push((await import("./analyze/part.ts")).analyzePart(context));
     context.progress(`Bundling ${context.routes.length} routes`);
     const config = viteConfig(
       context,

@@ -29,7 +29,15 @@ export const COMMANDS: Record<string, Command> = {
   build: {
     argument: "[folder]",
     summary: "Build the Worker and its assets into .selvage/",
-    run: async (root) => (await import("./build.ts")).build(root),
+    options: { analyze: { help: "Also write .selvage/analysis.html, which shows what fills each bundle" } },
+    run: async (root, flags) => (await import("./build.ts")).build(root, flags),
+  },
+  check: {
+    argument: "[folder]",
+    summary: "List what will not work on Workers, without a build",
+    async run(root) {
+      if (!(await (await import("./check/check.ts")).check(root))) process.exitCode = 1;
+    },
   },
   status: {
     argument: "<url>",

@@ -1,22 +1,17 @@
 import { createHash, randomBytes } from "node:crypto";
-import { existsSync } from "node:fs";
-import { join } from "node:path";
-import { packageFile } from "./bundle/package-files.ts";
 import { importGraph } from "./bundle/import-graph.ts";
 import { directivePlugin } from "./cache-components/directive.ts";
 import { cachePart } from "./cache/part.ts";
 import { loadProject, type Project } from "./config/project.ts";
 import { contentPart } from "./content/part.ts";
 import type { BuildContext, BuildPart } from "./context.ts";
+import { platformModules, workerEntryOf } from "./deploy/own-worker.ts";
 import { deployPart } from "./deploy/part.ts";
+import { writeRouteTypes } from "./init/route-types.ts";
 import { pagesPart } from "./pages/part.ts";
-import { checkAgainstOthers, scanPages } from "./pages/scan.ts";
 import { pipelinePart } from "./pipeline/part.ts";
-import { buildGraph, type RouteGraph } from "./routes/graph.ts";
 import { routesPlugins } from "./routes/plugin.ts";
-import { type AppFolder, scanApp } from "./routes/scan.ts";
-
-const NO_APP: AppFolder = { name: "", place: "/", path: "app", files: {}, otherFiles: [], children: [] };
+import { readRoutes, type Routes } from "./routes/read.ts";
 
 function createWarn(): (message: string) => void {
   const said = new Set<string>();
@@ -26,19 +21,16 @@ function createWarn(): (message: string) => void {
   };
 }
 
-function readGraph(project: Project, warn: (message: string) => void): RouteGraph {
-  const { root, sourceDir, config } = project;
-  const appDir = join(sourceDir, "app");
-  const app = existsSync(appDir) ? scanApp(root, appDir, config.pageExtensions) : NO_APP;
-  return buildGraph(app, { project, warn });
+function readProjectRoutes(project: Project, warn: (message: string) => void): Routes {
+  const routes = readRoutes(project, warn);
+  writeRouteTypes(project, routes.app);
+  return routes;
 }
 
-function describeGraph(
-  graph: RouteGraph,
-  project: Project,
-): Pick<BuildContext, "routes" | "pages" | "hasAppRouter" | "metadataAssets" | "fileOf" | "graphVersion"> {
-  const pages = scanPages(project);
-  if (pages) checkAgainstOthers(pages.routes, [...graph.pages, ...graph.handlers]);
+function describeRoutes({
+  graph,
+  pages,
+}: Routes): Pick<BuildContext, "routes" | "pages" | "hasAppRouter" | "metadataAssets" | "fileOf" | "graphVersion"> {
   const hasAppRouter = !pages || graph.pages.length > 0;
   const all = [...graph.pages, ...graph.handlers, ...(pages?.routes ?? [])];
   const files = new Map([...all, graph.notFound].map(({ record, file }) => [record.id, file]));
@@ -64,12 +56,12 @@ export async function setUp(
   const startedAt = Date.now();
   const warn = createWarn();
   const project = await loadProject(root, warn, mode);
-  let graph = readGraph(project, warn);
+  let found = readProjectRoutes(project, warn);
   const context: BuildContext = {
     project,
-    ...describeGraph(graph, project),
+    ...describeRoutes(found),
     deploymentVersion: randomBytes(9).toString("base64url"),
-    workerEntry: packageFile("worker/entry.ts"),
+    workerEntry: workerEntryOf(project),
     imports: importGraph(),
     startedAt,
     privatePrefix: `/_selvage/${randomBytes(12).toString("hex")}`,
@@ -79,11 +71,12 @@ export async function setUp(
     progress: (message) => console.log(message),
     warn,
   };
-  const routes = { plugins: routesPlugins(context, () => graph) };
+  const routes = { plugins: routesPlugins(context, () => found.graph) };
   return {
     context,
     parts: [
       routes,
+      { plugins: [platformModules(project)] },
       pagesPart(context),
       await contentPart(context),
       await pipelinePart(context),
@@ -93,9 +86,9 @@ export async function setUp(
       await cachePart(context),
     ],
     rescan() {
-      graph = readGraph(project, warn);
+      found = readProjectRoutes(project, warn);
       // Open tabs would take another graph for a reason to reload, and lose their state.
-      Object.assign(context, describeGraph(graph, project), { graphVersion: context.graphVersion });
+      Object.assign(context, describeRoutes(found), { graphVersion: context.graphVersion });
     },
   };
 }

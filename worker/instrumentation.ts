@@ -1,21 +1,10 @@
-import type { ErrorSite } from "./report.ts";
+import type { InstrumentedRequest, RequestErrorContext } from "../types/server.d.ts";
 import type { Invocation } from "./scope/scope.ts";
-
-export interface RequestErrorContext extends ErrorSite {
-  routerKind: "App Router" | "Pages Router";
-  revalidateReason: "on-demand" | "stale" | undefined;
-}
-
-export interface FailedRequest {
-  path: string;
-  method: string;
-  headers: Record<string, string | string[] | undefined>;
-}
 
 /** The exports of the app's `instrumentation` file. */
 export interface InstrumentationModule {
   register?(): unknown;
-  onRequestError?(error: unknown, request: FailedRequest, context: RequestErrorContext): unknown;
+  onRequestError?(error: unknown, request: InstrumentedRequest, context: RequestErrorContext): unknown;
 }
 
 let isRegistered = false;

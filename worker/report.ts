@@ -33,8 +33,14 @@ function notify(load: () => Promise<InstrumentationModule>, error: unknown, site
     method: visit?.request.method ?? "GET",
     headers: Object.fromEntries(visit?.headers ?? []),
   };
-  const routePath = site.routeType === "proxy" ? site.routePath : (target?.route.pattern ?? site.routePath);
-  const context = { ...site, routePath, routerKind: "App Router", revalidateReason: undefined } as const;
+  const route = target?.route;
+  const routePath = site.routeType === "proxy" ? site.routePath : (route?.pattern ?? site.routePath);
+  const context = {
+    ...site,
+    routePath,
+    routerKind: route?.kind === "handler" && route.pages ? "Pages Router" : "App Router",
+    revalidateReason: undefined,
+  } as const;
   const work = load().then((module) => module.onRequestError?.(error, request, context));
   invocation?.waitUntil(work.catch((failure) => console.error("onRequestError failed.", failure)));
 }

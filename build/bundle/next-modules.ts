@@ -1,5 +1,7 @@
 import { relative } from "node:path";
 import type { Plugin } from "vite";
+import { MODULE_SUPPORT } from "../config/module-support.ts";
+import { supportOf } from "../config/option-support.ts";
 import type { BuildContext } from "../context.ts";
 import { isScan } from "../content/modules.ts";
 import { BuildError } from "../errors.ts";
@@ -23,6 +25,7 @@ export function nextModules({ project, warn }: BuildContext): Plugin {
         if (!/^next(\/|$)/.test(target))
           return findPackageModule(target) ?? this.resolve(target, packageFile("package.json"));
         const name = target.slice("next/".length).replace(/\.js$/, "") || "index";
+        if (name === "constants") return packageFile("build/config/stand-ins/constants.cjs");
         const [server, client] = [findPackageModule(`worker/api/${name}`), findPackageModule(`client/api/${name}`)];
         const found = this.environment.name === "rsc" ? (server ?? client) : client;
         if (found) return found;
@@ -30,7 +33,7 @@ export function nextModules({ project, warn }: BuildContext): Plugin {
         const file = relative(project.root, importer);
         const message = server
           ? `${file}: "${source}" works only on the server, but a client component imports this file. Call it in a server component and pass the result down as a prop.`
-          : `${file}: selvage has no module "${source}". Remove the import; docs/compatibility.md lists the modules that exist.`;
+          : `${file}: selvage has no module "${source}". ${supportOf(MODULE_SUPPORT, source)?.note ?? "Remove the import."} docs/compatibility.md lists the modules that exist.`;
         // Packages try such imports on paths that may never run, or catch their failure.
         const mayBeUnused =
           importer.includes("/node_modules/") && (kind === "dynamic-import" || kind === "require-call");

@@ -9,10 +9,11 @@ import type { Mode } from "./env-files.ts";
 const NAMES = ["js", "mjs", "ts", "mts", "cjs"].map((extension) => `next.config.${extension}`);
 
 const standIn = (name: string) => fileURLToPath(new URL(`stand-ins/${name}`, import.meta.url));
-/** What configs and their plugins import from `next`, which need not be installed. */
+/** What configs and their plugins import from packages that need not be installed. */
 const STAND_INS: Record<string, string> = {
   "next/constants": standIn("constants.cjs"),
   "next/constants.js": standIn("constants.cjs"),
+  "@opennextjs/cloudflare": standIn("open-next.cjs"),
   "next/package.json": standIn("manifest.json"),
 };
 

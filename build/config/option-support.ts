@@ -84,10 +84,10 @@ export const OPTION_SUPPORT: Support[] = [
 export const UNLISTED_NOTE = "It has no effect. Remove it, or check that the app works without it.";
 const NESTED = ["experimental", "compiler", "turbopack"];
 
-function supportOf(name: string): Support | undefined {
+export function supportOf(table: Support[], name: string): Support | undefined {
   const covers = (pattern: string) =>
     pattern.endsWith("*") ? name.startsWith(pattern.slice(0, -1)) : pattern === name;
-  return OPTION_SUPPORT.find(({ names }) => names.some(covers));
+  return table.find(({ names }) => names.some(covers));
 }
 
 /** One message for each option that is set and that would have changed how the app behaves. */
@@ -100,7 +100,7 @@ export function unsupportedOptions(config: Record<string, unknown>): string[] {
   return options.flatMap(([name, value]) => {
     // As in Next.js, a config that has both is written for either bundler.
     if (!value || (name === "webpack" && config.turbopack)) return [];
-    const { status = "missing", note = UNLISTED_NOTE } = supportOf(name) ?? {};
+    const { status = "missing", note = UNLISTED_NOTE } = supportOf(OPTION_SUPPORT, name) ?? {};
     if (name === "output") return [`\`output: ${JSON.stringify(value)}\` has no effect. ${note}`];
     return status === "missing" ? [`\`${name}\` is not supported. ${note}`] : [];
   });

@@ -6,7 +6,7 @@ import type { Setup } from "../setup.ts";
 
 const SETTINGS =
   /^(next\.config\.\w+|\.env(\..+)?|[jt]sconfig\.json|wrangler\.\w+|\.dev\.vars|(src\/)?(proxy|middleware)\.\w+)$/;
-const HOOKS = /^(src\/)?(instrumentation(-client)?|mdx-components)\.\w+$/;
+const HOOKS = /^(src\/)?(selvage\.worker|instrumentation(-client)?|mdx-components)\.\w+$/;
 const ROUTES = /^(public|(src\/)?(app|pages))\//;
 /** The route table holds their size, hash and exports. */
 const DESCRIBED = /^public\/|\/(favicon|(apple-)?icon|(opengraph|twitter)-image|sitemap)\d*\.[^/]+$/;

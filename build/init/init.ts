@@ -1,14 +1,16 @@
 import { existsSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { check } from "../check/check.ts";
 import { findSourceDir } from "../config/project.ts";
 import { readText } from "../config/read-text.ts";
 import { findWranglerFile, parseJsonc } from "../config/wrangler-file.ts";
 import { OUTPUT_FOLDER } from "../context.ts";
 import { BuildError } from "../errors.ts";
+import { TYPES_FILE } from "./route-types.ts";
 import { watchedPaths } from "./watched-paths.ts";
 import { completeWranglerConfig } from "./wrangler-config.ts";
 
-const IGNORED = [OUTPUT_FOLDER, ".wrangler", ".dev.vars*"];
+const IGNORED = [OUTPUT_FOLDER, ".wrangler", ".dev.vars*", TYPES_FILE];
 
 /** Sets an app up for Wrangler. It touches no code of the app, and a second run changes nothing. */
 export async function init(root: string): Promise<void> {
@@ -26,6 +28,7 @@ export async function init(root: string): Promise<void> {
     return text;
   });
   update(join(root, ".gitignore"), addIgnores);
+  await check(root);
   console.log("Run `npx wrangler dev` to try the app, and `npx wrangler deploy` to publish it.");
 }
 

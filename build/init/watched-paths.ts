@@ -1,7 +1,18 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 
-const USUAL = ["app", "src", "public", "components", "lib", ".env", ".env.local", ".env.production"];
+const USUAL = [
+  "app",
+  "pages",
+  "src",
+  "public",
+  "components",
+  "lib",
+  ".env",
+  ".env.local",
+  ".env.production",
+  "selvage.worker.ts",
+];
 const NOT_SOURCE =
   /^(\.(?!env)|node_modules$|(dist|out|coverage|tests?|e2e|test-results|playwright-report)$|wrangler\.)|\.(log|lock|tgz|tsbuildinfo|d\.ts|pid)$|-lock\.|^(readme|licen[cs]e|changelog|agents|claude)/i;
 const SOURCE_FILE = /\.([cm]?[jt]sx?|jsonc?|s?css|sass|mdx?)$|^\.env/;

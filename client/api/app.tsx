@@ -1,7 +1,5 @@
 import { Component, type ReactNode } from "react";
-import type { AppContext, AppProps } from "../pages/types.ts";
-
-export type { AppContext, AppProps, AppType } from "../pages/types.ts";
+import type { AppContext, AppProps } from "../../types/pages.d.ts";
 
 export default class App<Props = object> extends Component<Props & AppProps> {
   static async getInitialProps({ Component: Page, ctx }: AppContext): Promise<{ pageProps: object }> {

@@ -1,14 +1,7 @@
 import { Component, type ComponentProps, createElement, type ReactNode, use } from "react";
 import { DATA_ELEMENT_ID } from "../../protocol/pages/data.ts";
 import { DocumentState, type DocumentValues, MAIN_TAG } from "../pages/contexts.ts";
-import type { DocumentContext, DocumentInitialProps, DocumentProps } from "../pages/types.ts";
-
-export type { DocumentContext, DocumentInitialProps, DocumentProps };
-
-interface OriginProps {
-  nonce?: string;
-  crossOrigin?: "anonymous" | "use-credentials" | "";
-}
+import type { DocumentContext, DocumentInitialProps, DocumentProps, OriginProps } from "../../types/pages.d.ts";
 
 function useDocument(): DocumentValues {
   const state = use(DocumentState);

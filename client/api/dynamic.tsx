@@ -1,22 +1,7 @@
 import { type ComponentType, createElement, Fragment, lazy, type ReactNode, Suspense } from "react";
 import { preinit } from "react-dom";
+import type { DynamicOptions, Loader } from "../../types/components.d.ts";
 import { BrowserOnly } from "../content/browser-only.tsx";
-
-type Loaded<Props> = ComponentType<Props> | { default: ComponentType<Props> };
-export type LoaderComponent<Props = object> = Promise<Loaded<Props>>;
-export type Loader<Props = object> = (() => LoaderComponent<Props>) | LoaderComponent<Props>;
-
-export interface DynamicOptionsLoadingProps {
-  error?: Error | null;
-  isLoading?: boolean;
-  pastDelay?: boolean;
-}
-
-export interface DynamicOptions<Props = object> {
-  loader?: Loader<Props>;
-  loading?: (props: DynamicOptionsLoadingProps) => ReactNode;
-  ssr?: boolean;
-}
 
 /** The build adds `styles` on the server: the stylesheets of what is loaded, as URLs or as elements. */
 export default function dynamic<Props = object>(

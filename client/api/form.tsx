@@ -1,18 +1,12 @@
 "use client";
 
-import { type ComponentProps, type ReactNode, use } from "react";
+import { type ReactNode, use } from "react";
 import { basePath } from "virtual:selvage/settings";
 import { removeBasePath } from "../../protocol/path.ts";
+import type { FormProps } from "../../types/components.d.ts";
 import { appHref } from "../links/href.ts";
 import { usePrefetchRef } from "../links/use-prefetch.ts";
 import { RouterContext } from "../tree/contexts.ts";
-
-export interface FormProps extends Omit<ComponentProps<"form">, "action"> {
-  action: NonNullable<ComponentProps<"form">["action"]>;
-  replace?: boolean;
-  scroll?: boolean;
-  prefetch?: boolean | null;
-}
 
 const PLAIN_SUBMIT = { formmethod: "get", formenctype: "application/x-www-form-urlencoded", formtarget: "_self" };
 

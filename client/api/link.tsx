@@ -12,26 +12,12 @@ import {
   use,
   useOptimistic,
 } from "react";
-import { appHref, formatUrl, type UrlObject } from "../links/href.ts";
+import type { LinkProps } from "../../types/components.d.ts";
+import { appHref, formatUrl } from "../links/href.ts";
 import { usePrefetchRef } from "../links/use-prefetch.ts";
 import { RouterContext } from "../tree/contexts.ts";
 
 type AnchorProps = ComponentProps<"a">;
-
-export interface LinkProps {
-  href: string | UrlObject;
-  as?: string | UrlObject;
-  replace?: boolean;
-  scroll?: boolean;
-  prefetch?: boolean | null | "auto" | "shell" | "prefetch" | "navigation";
-  onNavigate?(event: { preventDefault(): void }): void;
-  transitionTypes?: string[];
-  /** The only child is the anchor. */
-  legacyBehavior?: boolean;
-  passHref?: boolean;
-  shallow?: boolean;
-  locale?: string | false;
-}
 
 export interface LinkStatus {
   pending: boolean;

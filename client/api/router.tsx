@@ -2,9 +2,7 @@
 import { type ComponentType, type ReactNode, use } from "react";
 import { PagesRouterContext } from "../pages/contexts.ts";
 import { events, mounted } from "../pages/state.ts";
-import type { NextPage, NextRouter } from "../pages/types.ts";
-
-export type { NextRouter, RouterEvent } from "../pages/types.ts";
+import type { NextPage, NextRouter, SingletonRouter } from "../../types/pages.d.ts";
 
 export function useRouter(): NextRouter {
   const router = use(PagesRouterContext);
@@ -22,11 +20,6 @@ export function withRouter<Props extends { router: NextRouter }>(
     <Wrapped {...({ router: useRouter(), ...props } as Props)} />
   );
   return Object.assign(WithRouter, { getInitialProps: (Wrapped as NextPage).getInitialProps });
-}
-
-export interface SingletonRouter extends NextRouter {
-  router: NextRouter | null;
-  ready(callback: () => void): void;
 }
 
 const always = {

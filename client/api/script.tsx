@@ -1,17 +1,9 @@
 "use client";
-import { type ReactNode, type ScriptHTMLAttributes, use, useEffect, useEffectEvent, useRef } from "react";
+import { type ReactNode, use, useEffect, useEffectEvent, useRef } from "react";
 import { preinit, preload } from "react-dom";
+import type { ScriptProps } from "../../types/components.d.ts";
 import { WAITING } from "../content/early-scripts.ts";
 import { ServerContext } from "../tree/contexts.ts";
-
-export interface ScriptProps extends Omit<ScriptHTMLAttributes<HTMLScriptElement>, "onLoad" | "onError"> {
-  strategy?: "beforeInteractive" | "afterInteractive" | "lazyOnload" | "worker";
-  onLoad?(event: Event): void;
-  /** Runs after the script has loaded, and again each time that the component mounts. */
-  onReady?(): void;
-  onError?(event: Event & Error): void;
-  stylesheets?: string[];
-}
 
 const ATTRIBUTE_NAMES: Record<string, string> = { className: "class", htmlFor: "for" };
 

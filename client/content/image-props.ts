@@ -1,7 +1,7 @@
 import type { CSSProperties } from "react";
 import * as config from "virtual:selvage/images";
 import { basePath } from "virtual:selvage/settings";
-import type { ImageLoader, ImageProps, ImgProps, StaticImageData } from "./image-types.ts";
+import type { ImageLoader, ImageProps, ImgProps, StaticImageData } from "../../types/image.d.ts";
 
 const FILL: CSSProperties = {
   position: "absolute",

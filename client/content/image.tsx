@@ -2,7 +2,7 @@
 import { type ReactNode, type SyntheticEvent, useEffect, useImperativeHandle, useRef, useState } from "react";
 import { preload } from "react-dom";
 import { imgPropsOf } from "./image-props.ts";
-import type { ImageProps } from "./image-types.ts";
+import type { ImageProps } from "../../types/image.d.ts";
 
 export function Image({ ref, ...props }: ImageProps): ReactNode {
   const [state, setState] = useState<"loaded" | "failed">();

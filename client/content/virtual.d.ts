@@ -8,7 +8,7 @@ declare module "virtual:selvage/images" {
   export const isUnoptimized: boolean;
   export const needsLoader: boolean;
   export const allowsSvg: boolean;
-  export const appLoader: import("./image-types.ts").ImageLoader | undefined;
+  export const appLoader: import("../../types/image.d.ts").ImageLoader | undefined;
 }
 
 declare module "virtual:selvage/client-start" {

@@ -1,19 +1,6 @@
 import { basePath, trailingSlash } from "virtual:selvage/settings";
 import { addBasePath } from "../../protocol/path.ts";
-
-type QueryValue = string | number | bigint | boolean | null | undefined;
-
-export interface UrlObject {
-  protocol?: string | null;
-  auth?: string | null;
-  host?: string | null;
-  hostname?: string | null;
-  port?: string | number | null;
-  pathname?: string | null;
-  search?: string | null;
-  query?: string | Record<string, QueryValue | readonly QueryValue[]> | null;
-  hash?: string | null;
-}
+import type { UrlObject } from "../../types/components.d.ts";
 
 const prefixed = (prefix: string, text: string | null | undefined): string =>
   !text || text.startsWith(prefix) ? (text ?? "") : prefix + text;

@@ -1,6 +1,6 @@
 import { type Context, createContext, type ReactNode } from "react";
 import type { PageData, PageFiles } from "../../protocol/pages/data.ts";
-import type { DocumentInitialProps, NextRouter } from "./types.ts";
+import type { DocumentInitialProps, NextRouter } from "../../types/pages.d.ts";
 
 /** Null under `app/`. */
 export const PagesRouterContext: Context<NextRouter | null> = createContext<NextRouter | null>(null);

@@ -11,7 +11,7 @@ import { loadComponent } from "./requests.ts";
 import { change, errorView, methods, onPopState, screen, type View } from "./router.ts";
 import { Shell } from "./shell.tsx";
 import { describeRouter, mounted } from "./state.ts";
-import type { NextRouter } from "./types.ts";
+import type { NextRouter } from "../../types/pages.d.ts";
 import { fromBrowser, matchPattern, searchOf } from "./urls.ts";
 
 /** Shows `_error` in place of a page that throws. If that throws too, nothing is left to show. */

@@ -1,6 +1,6 @@
 import { Component, type ReactNode } from "react";
 import Head from "../api/head.tsx";
-import type { NextPageContext } from "./types.ts";
+import type { NextPageContext } from "../../types/pages.d.ts";
 
 export interface ErrorProps {
   statusCode?: number;

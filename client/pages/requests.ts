@@ -3,7 +3,7 @@ import { encodeHints } from "../../protocol/hints.ts";
 import { HINTS_HEADER, NAVIGATION_MARKER, PAYLOAD_TYPE, PREFETCH_HEADER } from "../../protocol/http.ts";
 import type { PageData, PageFiles } from "../../protocol/pages/data.ts";
 import { decodeFrames, type Head } from "../../protocol/payload.ts";
-import type { NextPage } from "./types.ts";
+import type { NextPage } from "../../types/pages.d.ts";
 
 export type Reply = { kind: "page"; data: PageData } | { kind: "redirect"; location: string } | { kind: "document" };
 

@@ -6,7 +6,7 @@ import { loadDocument } from "../router/full-load.ts";
 import { loadComponent, prefetch, requestPage } from "./requests.ts";
 import { initialPropsOf, Shell } from "./shell.tsx";
 import { describeRouter, events, mounted, type RouterState } from "./state.ts";
-import type { HistoryEntry, NextPage, NextPageContext, RouterMethods, TransitionOptions } from "./types.ts";
+import type { HistoryEntry, NextPage, NextPageContext, RouterMethods, TransitionOptions } from "../../types/pages.d.ts";
 import { type Destination, fromBrowser, matchPattern, resolveDestination, searchOf, toBrowser } from "./urls.ts";
 
 export interface View extends RouterState {

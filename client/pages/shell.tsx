@@ -4,7 +4,7 @@ import { addLocale } from "../../protocol/pages/locales.ts";
 import { type Params, patternSegments } from "../../protocol/route-trie.ts";
 import { ParamsContext, PathnameContext, type Router, RouterContext, SearchContext } from "../tree/contexts.ts";
 import { PagesRouterContext } from "./contexts.ts";
-import type { AppType, NextPage, NextPageContext, NextRouter } from "./types.ts";
+import type { AppType, NextPage, NextPageContext, NextRouter } from "../../types/pages.d.ts";
 import { pathOf, resolveDestination, searchOf } from "./urls.ts";
 
 interface ShellProps {

@@ -1,6 +1,6 @@
 import { basePath, i18n } from "virtual:selvage/settings";
 import type { PageData } from "../../protocol/pages/data.ts";
-import type { NextRouter, RouterEvent, RouterEvents, RouterMethods } from "./types.ts";
+import type { NextRouter, RouterEvent, RouterEvents, RouterMethods } from "../../types/pages.d.ts";
 
 /** What `useRouter()` describes. */
 export interface RouterState {

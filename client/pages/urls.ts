@@ -6,7 +6,7 @@ import { removeBasePath, splitPath } from "../../protocol/path.ts";
 import { buildTrie, matchTrie, type Params, paramsOf, patternSegments } from "../../protocol/route-trie.ts";
 import { withPreferredSlash } from "../../protocol/rules/address.ts";
 import { appHref, formatUrl } from "../links/href.ts";
-import type { NextRouter, TransitionOptions, Url } from "./types.ts";
+import type { NextRouter, TransitionOptions, Url } from "../../types/pages.d.ts";
 
 /** Where a link or a call of the router leads. The paths have no `basePath` and no locale. */
 export interface Destination {

@@ -1,4 +1,4 @@
 declare module "virtual:selvage/pages-shell" {
-  export const appModule: { default: import("./types.ts").AppType };
-  export const loadErrorPage: () => Promise<{ default: import("./types.ts").NextPage }>;
+  export const appModule: { default: import("../../types/pages.d.ts").AppType };
+  export const loadErrorPage: () => Promise<{ default: import("../../types/pages.d.ts").NextPage }>;
 }

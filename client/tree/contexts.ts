@@ -1,18 +1,10 @@
 import { type Context, createContext, type ReactNode } from "react";
 import type { Params } from "../../protocol/route-trie.ts";
-import type { LinkProps } from "../api/link.tsx";
+import type { LinkProps, NavigateOptions, PrefetchOptions } from "../../types/components.d.ts";
 import { FIRST_BFCACHE_ID, type ViewNode } from "../planner/view.ts";
 import type { Content } from "./model.ts";
 
-export interface NavigateOptions {
-  scroll?: boolean;
-  transitionTypes?: string[];
-}
-
-export interface PrefetchOptions {
-  kind?: "auto" | "shell" | "full" | "prefetch" | "navigation";
-  onInvalidate?: () => void;
-}
+export type { NavigateOptions, PrefetchOptions };
 
 export interface Router {
   push(href: string, options?: NavigateOptions): void;

@@ -1,16 +1,6 @@
-export interface DomainLocale {
-  domain: string;
-  defaultLocale: string;
-  locales?: string[];
-  http?: boolean;
-}
+import type { DomainLocale, I18n } from "../../types/config.d.ts";
 
-export interface I18n {
-  locales: string[];
-  defaultLocale: string;
-  localeDetection?: boolean;
-  domains?: DomainLocale[];
-}
+export type { DomainLocale, I18n };
 
 export function findLocale({ locales }: I18n, name: string | undefined): string | undefined {
   return locales.find((locale) => locale.toLowerCase() === name?.toLowerCase());

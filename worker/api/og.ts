@@ -1,8 +1,6 @@
 import type { ImageResponseOptions } from "@vercel/og";
 import type { ReactElement } from "react";
 
-export type { ImageResponseOptions };
-
 /** A PNG of a JSX element. The renderer is large, so it loads with the first image. */
 export class ImageResponse extends Response {
   constructor(element: ReactElement, options: ImageResponseOptions = {}) {

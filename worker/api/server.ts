@@ -1,6 +1,4 @@
 import { postpone } from "../cache/scope.ts";
-import type { NextFetchEvent } from "../http/fetch-event.ts";
-import type { NextRequest } from "../http/request.ts";
 import { currentVisit } from "../scope/visit.ts";
 
 export { NextFetchEvent } from "../http/fetch-event.ts";
@@ -15,7 +13,3 @@ export const URLPattern = /* @__PURE__ */ Reflect.get(globalThis, "URLPattern");
 export async function connection(): Promise<void> {
   return postpone("connection()") ?? void currentVisit("connection()");
 }
-
-type ProxyResult = Response | null | undefined | void;
-export type NextProxy = (request: NextRequest, event: NextFetchEvent) => ProxyResult | Promise<ProxyResult>;
-export type NextMiddleware = NextProxy;

@@ -1,14 +1,5 @@
 import UAParser from "ua-parser-js";
-
-export interface UserAgent {
-  isBot: boolean;
-  ua: string;
-  browser: { name?: string; version?: string; major?: string };
-  device: { model?: string; type?: string; vendor?: string };
-  engine: { name?: string; version?: string };
-  os: { name?: string; version?: string };
-  cpu: { architecture?: string };
-}
+import type { UserAgent } from "../../types/server.d.ts";
 
 const BOT =
   /(?<!cu)bot\b|crawler|spider|slurp|preview|google(?:other|weblight|-)|-google|facebook(?:externalhit|catalog)|whatsapp|yandex|ia_archiver|vkshare|tumblr/i;

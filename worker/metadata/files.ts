@@ -4,7 +4,7 @@ import type { MetadataFileKind, MetadataFileRecord } from "../../protocol/metada
 import { settled } from "../../protocol/page-props.ts";
 import type { Params } from "../../protocol/route-trie.ts";
 import type { AppModule } from "../render/modules.ts";
-import type { IconDescriptor, MediaDescriptor } from "./types.ts";
+import type { IconDescriptor, MediaDescriptor } from "../../types/metadata.d.ts";
 
 export interface MetadataFile extends MetadataFileRecord {
   /** Present for an image that code generates. */

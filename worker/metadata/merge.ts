@@ -9,7 +9,7 @@ import type {
   ResolvedSocial,
   ResolvedTitle,
   Title,
-} from "./types.ts";
+} from "../../types/metadata.d.ts";
 import { imageUrl, pageUrl, type UrlContext } from "./urls.ts";
 import { descriptorsOf, isUrl, listOf } from "./values.ts";
 

@@ -4,7 +4,7 @@ import type { AppFile, FileRole } from "../render/modules.ts";
 import { paramsProp, searchParamsProp } from "../render/props.ts";
 import { describeFiles, type FileMetadata } from "./files.ts";
 import { mergeMetadata, type Templates, templatesOf } from "./merge.ts";
-import type { Metadata, ResolvedMetadata, Viewport } from "./types.ts";
+import type { Metadata, ResolvedMetadata, Viewport } from "../../types/metadata.d.ts";
 import type { UrlContext } from "./urls.ts";
 
 const MOVED_TO_VIEWPORT = ["themeColor", "colorScheme", "viewport"] as const;

@@ -1,5 +1,5 @@
 import { trailingSlash } from "virtual:selvage/settings";
-import type { Url } from "./types.ts";
+import type { Url } from "../../types/metadata.d.ts";
 
 /** What relative URLs in metadata are relative to. */
 export interface UrlContext {

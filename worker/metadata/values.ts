@@ -1,4 +1,4 @@
-import type { OneOrMany, Url } from "./types.ts";
+import type { OneOrMany, Url } from "../../types/metadata.d.ts";
 
 export function listOf<Item>(value: OneOrMany<Item> | null | undefined): Item[] {
   return ([value].flat() as (Item | null | undefined)[]).filter((item) => item !== null && item !== undefined);

@@ -12,7 +12,7 @@ test("a second run changes nothing", async () => {
   const first = read(root);
   expect((await selvage(root, ["init"])).output).toContain("wrangler.jsonc: up to date");
   expect(read(root)).toBe(first);
-  expect(read(root, ".gitignore")).toBe("node_modules\r\n/.wrangler/\r\n.selvage\r\n.dev.vars*\r\n");
+  expect(read(root, ".gitignore")).toBe("node_modules\r\n/.wrangler/\r\n.selvage\r\n.dev.vars*\r\nnext-env.d.ts\r\n");
 });
 
 test("an existing config keeps its comments and bindings, and each replaced value is named", async () => {

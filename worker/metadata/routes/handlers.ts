@@ -1,9 +1,10 @@
 import { METADATA_ID_PARAM } from "../../../protocol/metadata-files.ts";
 import type { Params } from "../../../protocol/route-trie.ts";
+import type { Robots, Sitemap } from "../../../types/metadata.d.ts";
 import type { AppModule } from "../../render/modules.ts";
 import { listImages } from "../files.ts";
-import { type Robots, robotsText } from "./robots.ts";
-import { type Sitemap, sitemapXml } from "./sitemap.ts";
+import { robotsText } from "./robots.ts";
+import { sitemapXml } from "./sitemap.ts";
 
 // Each export turns the module of a metadata file into that of a route handler.
 

@@ -1,17 +1,5 @@
-import type { OneOrMany } from "../types.ts";
+import type { OneOrMany, Robots } from "../../../types/metadata.d.ts";
 import { listOf } from "../values.ts";
-
-export interface Robots {
-  rules: OneOrMany<{
-    userAgent?: OneOrMany<string>;
-    allow?: OneOrMany<string>;
-    disallow?: OneOrMany<string>;
-    crawlDelay?: number;
-    other?: Record<string, OneOrMany<string | number>>;
-  }>;
-  sitemap?: OneOrMany<string>;
-  host?: string;
-}
 
 /** A line break in a value would start a directive of its own. */
 function directives(fields: Record<string, OneOrMany<string | number> | undefined>): string {

@@ -1,31 +1,5 @@
-import type { OneOrMany } from "../types.ts";
+import type { OneOrMany, Sitemap, Video } from "../../../types/metadata.d.ts";
 import { listOf } from "../values.ts";
-
-interface Restriction {
-  relationship: "allow" | "deny";
-  content: string;
-}
-
-interface Video
-  extends
-    Record<"title" | "thumbnail_loc" | "description", string>,
-    Partial<Record<"content_loc" | "player_loc" | "tag", string>>,
-    Partial<Record<"duration" | "rating" | "view_count", number>>,
-    Partial<Record<"expiration_date" | "publication_date", Date | string>>,
-    Partial<Record<"family_friendly" | "requires_subscription" | "live", "yes" | "no">>,
-    Partial<Record<"restriction" | "platform", Restriction>> {
-  uploader?: { info?: string; content?: string };
-}
-
-export type Sitemap = {
-  url: string;
-  lastModified?: string | Date;
-  changeFrequency?: "always" | "hourly" | "daily" | "weekly" | "monthly" | "yearly" | "never";
-  priority?: number;
-  alternates?: { languages?: Record<string, string | undefined> };
-  images?: string[];
-  videos?: Video[];
-}[];
 
 /** In the order of the schema. */
 const VIDEO_FIELDS = [

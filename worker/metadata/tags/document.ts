@@ -1,4 +1,4 @@
-import type { ResolvedMetadata, RobotsRules, Viewport } from "../types.ts";
+import type { ResolvedMetadata, RobotsRules, Viewport } from "../../../types/metadata.d.ts";
 import { descriptorsOf, listOf } from "../values.ts";
 import { socialTags } from "./social.ts";
 import { links, named, separateWords, type Tag, tag } from "./tag.ts";

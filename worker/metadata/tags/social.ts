@@ -1,4 +1,4 @@
-import type { OneOrMany, OpenGraph, ResolvedMetadata } from "../types.ts";
+import type { OneOrMany, OpenGraph, ResolvedMetadata } from "../../../types/metadata.d.ts";
 import { isUrl, listOf } from "../values.ts";
 import { named, property, separateWords, type Tag } from "./tag.ts";
 

@@ -1,4 +1,4 @@
-import type { OneOrMany } from "../types.ts";
+import type { OneOrMany } from "../../../types/metadata.d.ts";
 import { listOf } from "../values.ts";
 
 export type Tag = [element: "title" | "meta" | "link", attributes: Record<string, string>];

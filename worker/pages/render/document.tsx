@@ -12,7 +12,7 @@ import type {
   DocumentType,
   NextPageContext,
   NextRouter,
-} from "../../../client/pages/types.ts";
+} from "../../../types/pages.d.ts";
 import { ServerContext, type ServerRender } from "../../../client/tree/contexts.ts";
 import { type PageData, ROOT_ELEMENT_ID } from "../../../protocol/pages/data.ts";
 import { isControlFlow } from "../../../protocol/signals.ts";

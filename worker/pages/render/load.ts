@@ -1,6 +1,6 @@
 import { loadApp, pageTable } from "virtual:selvage/pages-table";
 import DefaultApp from "../../../client/api/app.tsx";
-import type { AppType, NextPage } from "../../../client/pages/types.ts";
+import type { AppType, NextPage } from "../../../types/pages.d.ts";
 import type { PageFiles, PageMode } from "../../../protocol/pages/data.ts";
 
 type DataFunction = (context: object) => unknown;

@@ -3,7 +3,7 @@ import { buildId } from "virtual:selvage/pages-table";
 import { i18n, trailingSlash } from "virtual:selvage/settings";
 import { initialPropsOf, Shell } from "../../../client/pages/shell.tsx";
 import { describeRouter, SERVER_METHODS } from "../../../client/pages/state.ts";
-import type { NextPageContext, NextRouter } from "../../../client/pages/types.ts";
+import type { NextPageContext, NextRouter } from "../../../types/pages.d.ts";
 import { queryOf } from "../../../protocol/page-props.ts";
 import type { PageData } from "../../../protocol/pages/data.ts";
 import { defaultLocaleOn } from "../../../protocol/pages/locales.ts";

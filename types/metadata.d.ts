@@ -142,3 +142,41 @@ export type Viewport = Optional<
   }
 >;
 export type ResolvingViewport = Promise<Viewport>;
+
+export interface Restriction {
+  relationship: "allow" | "deny";
+  content: string;
+}
+
+export interface Video
+  extends
+    Record<"title" | "thumbnail_loc" | "description", string>,
+    Partial<Record<"content_loc" | "player_loc" | "tag", string>>,
+    Partial<Record<"duration" | "rating" | "view_count", number>>,
+    Partial<Record<"expiration_date" | "publication_date", Date | string>>,
+    Partial<Record<"family_friendly" | "requires_subscription" | "live", "yes" | "no">>,
+    Partial<Record<"restriction" | "platform", Restriction>> {
+  uploader?: { info?: string; content?: string };
+}
+
+export type Sitemap = {
+  url: string;
+  lastModified?: string | Date;
+  changeFrequency?: "always" | "hourly" | "daily" | "weekly" | "monthly" | "yearly" | "never";
+  priority?: number;
+  alternates?: { languages?: Record<string, string | undefined> };
+  images?: string[];
+  videos?: Video[];
+}[];
+
+export interface Robots {
+  rules: OneOrMany<{
+    userAgent?: OneOrMany<string>;
+    allow?: OneOrMany<string>;
+    disallow?: OneOrMany<string>;
+    crawlDelay?: number;
+    other?: Record<string, OneOrMany<string | number>>;
+  }>;
+  sitemap?: OneOrMany<string>;
+  host?: string;
+}

@@ -1,7 +1,7 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
 import type { ComponentType, ReactElement, ReactNode } from "react";
-import type { PageData } from "../../protocol/pages/data.ts";
-import type { DomainLocale } from "../../protocol/pages/locales.ts";
-import type { UrlObject } from "../links/href.ts";
+import type { UrlObject } from "./components.d.ts";
+import type { DomainLocale } from "./config.d.ts";
 
 export type Url = string | UrlObject;
 export type ParsedUrlQuery = Record<string, string | string[] | undefined>;
@@ -20,8 +20,7 @@ export type RouterEvent =
   | "hashChangeStart"
   | "hashChangeComplete";
 
-// A method's parameters may be narrower in the app's own handler.
-type Listener = { listen(...args: unknown[]): void }["listen"];
+type Listener = (...args: any[]) => void;
 
 export interface RouterEvents {
   on(type: RouterEvent, listener: Listener): void;
@@ -70,28 +69,31 @@ export interface NextPageContext {
   locales?: string[];
   defaultLocale?: string;
   err?: (Error & { statusCode?: number }) | null;
-  res?: { statusCode: number };
-  AppTree: ComponentType<object>;
+  req?: IncomingMessage;
+  res?: ServerResponse;
+  AppTree: ComponentType<any>;
 }
 
-export type NextPage<Props = object, Initial = Props> = ComponentType<Props> & {
+export type NextPage<Props = {}, Initial = Props> = ComponentType<Props> & {
   getInitialProps?(context: NextPageContext): Initial | Promise<Initial>;
 };
 
 export interface AppContext {
-  Component: NextPage;
-  AppTree: ComponentType<object>;
+  Component: NextPage<any>;
+  AppTree: ComponentType<any>;
   ctx: NextPageContext;
   router: NextRouter;
 }
 
-export interface AppProps<PageProps = object> {
-  Component: NextPage;
+export interface AppProps<PageProps = any> {
+  Component: NextPage<any>;
   pageProps: PageProps;
   router: NextRouter;
 }
 
-export type AppType = ComponentType<AppProps> & { getInitialProps?(context: AppContext): object | Promise<object> };
+export type AppType<PageProps = any> = ComponentType<AppProps<PageProps>> & {
+  getInitialProps?(context: AppContext): object | Promise<object>;
+};
 
 export interface DocumentInitialProps {
   html: string;
@@ -103,16 +105,26 @@ type Enhancer<Component> = (component: Component) => Component;
 
 export interface DocumentContext extends NextPageContext {
   renderPage(
-    options?: Enhancer<NextPage> | { enhanceApp?: Enhancer<AppType>; enhanceComponent?: Enhancer<NextPage> },
+    options?: Enhancer<NextPage<any>> | { enhanceApp?: Enhancer<AppType>; enhanceComponent?: Enhancer<NextPage<any>> },
   ): DocumentInitialProps | Promise<DocumentInitialProps>;
   defaultGetInitialProps(context: DocumentContext, options?: { nonce?: string }): Promise<DocumentInitialProps>;
 }
 
 export interface DocumentProps extends DocumentInitialProps {
-  __NEXT_DATA__: PageData;
+  __NEXT_DATA__: { page: string; buildId: string; props?: any; query: ParsedUrlQuery; locale?: string };
   locale?: string;
 }
 
 export type DocumentType = ComponentType<DocumentProps> & {
   getInitialProps?(context: DocumentContext): Promise<DocumentInitialProps>;
 };
+
+export interface OriginProps {
+  nonce?: string;
+  crossOrigin?: "anonymous" | "use-credentials" | "";
+}
+
+export interface SingletonRouter extends NextRouter {
+  router: NextRouter | null;
+  ready(callback: () => void): void;
+}

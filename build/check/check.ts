@@ -1,0 +1,91 @@
+import { existsSync } from "node:fs";
+import { join, relative } from "node:path";
+import { globSync } from "tinyglobby";
+import { findReact } from "../bundle/react.ts";
+import { CONVENTION_SUPPORT } from "../config/module-support.ts";
+import { supportOf } from "../config/option-support.ts";
+import { loadProject, type Project } from "../config/project.ts";
+import { findRootFile } from "../config/source-file.ts";
+import { findOwnWorker } from "../deploy/own-worker.ts";
+import { BuildError } from "../errors.ts";
+import { writeRouteTypes } from "../init/route-types.ts";
+import { readProxyFile } from "../pipeline/proxy-file.ts";
+import { scanPublicFiles } from "../pipeline/public-files.ts";
+import { compileRules } from "../pipeline/rules.ts";
+import { readRoutes } from "../routes/read.ts";
+import { listChains } from "../routes/scan.ts";
+import { readModules } from "./graph.ts";
+import { bundlesFiles, problemsIn } from "./source-rules.ts";
+
+/** What will not work on Workers, found without a build. Each names its file and a remedy. */
+export async function findProblems(root: string): Promise<string[]> {
+  const problems: string[] = [];
+  const note = (message: string) => void problems.push(message);
+  async function attempt<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof BuildError)) throw error;
+      return void note(error.message);
+    }
+  }
+
+  const project = await attempt(() => loadProject(root, note));
+  if (!project) return problems;
+  await attempt(() => findReact(root));
+  await attempt(() => compileRules(project));
+  await attempt(() => scanPublicFiles(root, []));
+  const routes = await attempt(() => readRoutes(project, note));
+  if (routes) writeRouteTypes(project, routes.app);
+  const entries = [
+    (await attempt(() => readProxyFile(project)))?.path,
+    await attempt(() => findOwnWorker(project)),
+    findRootFile(project, "instrumentation"),
+    ...(routes ? listChains(routes.app).flatMap((chain) => Object.values(chain.at(-1)!.files)) : []).map((file) =>
+      join(root, file),
+    ),
+    ...(routes?.graph.metadataFiles ?? []).map(({ file }) => join(root, file)),
+    ...(routes?.pages
+      ? [routes.pages.app, routes.pages.document, ...routes.pages.routes.map(({ path }) => path)]
+      : []
+    ).filter((path) => isOwn(project, path)),
+  ];
+
+  const modules =
+    (await attempt(() =>
+      readModules(
+        root,
+        entries.filter((path) => path !== undefined),
+        note,
+      ),
+    )) ?? [];
+  const isAnyFileBundled =
+    Object.keys(project.config.outputFileTracingIncludes).length > 0 ||
+    modules.some((module) => bundlesFiles(module, root));
+  problems.push(...modules.flatMap((module) => problemsIn(module, root, isAnyFileBundled)), ...leftovers(project));
+  return [...new Set(problems)];
+}
+
+const isOwn = ({ sourceDir }: Project, path: string) => /^pages[\\/]/.test(relative(sourceDir, path));
+
+function leftovers({ root, sourceDir }: Project): string[] {
+  const inGo = globSync(["app/**/route.go", "proxy.go"], { cwd: sourceDir }).map(
+    (name) =>
+      `${relative(root, join(sourceDir, name))}: this file is not used. ${supportOf(CONVENTION_SUPPORT, "route.go")?.note}`,
+  );
+  const openNext = existsSync(join(root, "open-next.config.ts"))
+    ? [
+        "open-next.config.ts: this file is not used, and neither are the caches that it sets up. Delete it, and their bindings in the Wrangler config.",
+      ]
+    : [];
+  return [...inGo, ...openNext];
+}
+
+/** Prints the problems, and says whether there were none. */
+export async function check(root: string): Promise<boolean> {
+  const problems = await findProblems(root);
+  for (const problem of problems) console.log(`- ${problem.replaceAll("\n", "\n  ")}`);
+  const count = problems.length === 1 ? "1 problem" : `${problems.length} problems`;
+  console.log(problems.length === 0 ? "Found nothing that will not work on Workers." : `Found ${count}.`);
+  return problems.length === 0;
+}

@@ -1,0 +1,34 @@
+import { missing, moot, type Support, supported } from "./option-support.ts";
+
+/** The source of the build's messages about imports, and of the table in docs/compatibility.md. */
+export const MODULE_SUPPORT: Support[] = [
+  supported(
+    "next next/constants next/link next/navigation next/form next/error next/dynamic next/image next/web-vitals",
+  ),
+  supported("next/server next/headers next/cache next/root-params next/og"),
+  supported("next/font/local next/font/google"),
+  supported("next/router next/compat/router next/head next/app next/document", "For `pages/`."),
+  supported("next/script", 'Without `strategy="worker"`, which throws.'),
+  supported("next/legacy/image", "It renders one `<img>`, without wrapper elements."),
+  moot("next/jest next/babel", "Tests run outside the Worker. Keep `next` as a development dependency for them."),
+  missing("next/experimental/*", "These helpers drive the server of Next.js. Test against `wrangler dev`."),
+  missing("next/offline", "Listen for the browser's `online` and `offline` events."),
+  missing(
+    "next/config next/amp next/client",
+    "Next.js 16 no longer offers it to apps. Use environment variables in place of `next/config`.",
+  ),
+  missing("next/dist/*", "Only the internals that popular libraries import exist. Use the public module."),
+];
+
+export const CONVENTION_SUPPORT: Support[] = [
+  supported(
+    "layout page template loading error global-error not-found global-not-found forbidden unauthorized default route",
+  ),
+  supported("[param] [...param] [[...param]] (group) _private @slot (.)intercept"),
+  supported("favicon icon apple-icon opengraph-image twitter-image sitemap robots manifest"),
+  supported("proxy middleware instrumentation instrumentation-client mdx-components public/ src/"),
+  supported("pages/ pages/api/ _app _document _error 404 500"),
+  supported("dynamic dynamicParams revalidate fetchCache generateStaticParams", "Segment options."),
+  moot("runtime preferredRegion maxDuration", "Every route runs in workerd, within the limits of the Worker."),
+  missing("route.go proxy.go", "A Worker does not run Go. Write it in TypeScript."),
+];

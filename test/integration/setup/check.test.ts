@@ -1,0 +1,66 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { checkout, ROOT_LAYOUT, selvage, writeApp } from "../../support/app.ts";
+
+const TROUBLED = {
+  ...ROOT_LAYOUT,
+  "tsconfig.json": `{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }`,
+  "next.config.js": `module.exports = { cacheHandler: "./redis.js" };`,
+  "app/page.tsx": `import "@/lib/store";\nimport { useOffline } from "next/offline";\nimport type { Sharp } from "sharp";\nexport default () => null;`,
+  "lib/store.ts": `import fs from "node:fs/promises";\nimport { exec } from "child_process";\nimport "addon";\nimport "bcrypt";\nfs.readFile("data.json");\nfs.writeFile(name, "");\nfs.writeFile("/tmp/a", "");`,
+  "node_modules/addon/package.json": `{ "name": "addon", "gypfile": true }`,
+  "scripts/seed.ts": `import "better-sqlite3";`,
+};
+
+test("check names each problem with its place and remedy, and builds nothing", async () => {
+  const root = writeApp(TROUBLED);
+  const { code, output } = await selvage(root, ["check"]);
+  expect(output.trim().split("\n")).toEqual([
+    expect.stringMatching(/^- next.config.js: `cacheHandler` is not supported/),
+    expect.stringMatching(/^- app\/page.tsx:2: "next\/offline" is not supported. Listen/),
+    expect.stringMatching(/^- lib\/store.ts:2: "child_process" does not work on Workers/),
+    expect.stringMatching(/^- lib\/store.ts:3: "addon" is a native module/),
+    expect.stringMatching(/^- lib\/store.ts:4: "bcrypt" .* Use bcryptjs/),
+    expect.stringMatching(/^- lib\/store.ts:5: readFile\(\) reads a file that is not in the Worker/),
+    expect.stringMatching(/^- lib\/store.ts:6: writeFile\(\) writes a file/),
+    "Found 7 problems.",
+  ]);
+  expect([code, existsSync(join(root, ".selvage"))]).toEqual([1, false]);
+});
+
+test("init runs the check, and succeeds all the same", async () => {
+  expect(await selvage(writeApp(TROUBLED), ["init"])).toEqual({
+    code: 0,
+    output: expect.stringContaining("Found 7 problems."),
+  });
+});
+
+test("files that the build includes are no problem, and neither is the example", async () => {
+  const page = `import { readdirSync } from "fs"; import path from "path"; export default () => readdirSync(path.join(process.cwd(), "posts"));`;
+  for (const root of [
+    writeApp({ ...ROOT_LAYOUT, "app/page.tsx": page, "posts/a.md": "" }),
+    join(checkout, "example"),
+  ]) {
+    expect(await selvage(root, ["check"])).toEqual({
+      code: 0,
+      output: "Found nothing that will not work on Workers.\n",
+    });
+  }
+});
+
+test("build --analyze shows what fills the Worker, and which route loads a client component", async () => {
+  const root = writeApp({
+    ...ROOT_LAYOUT,
+    "app/light/page.tsx": "export default () => null;",
+    "app/heavy/page.tsx": `import { Chart } from "./a&b"; export default () => <Chart />;`,
+    "app/heavy/a&b.tsx": `"use client"; export const Chart = () => "${"x".repeat(20_000)}";`,
+  });
+  expect((await selvage(root, ["build", "--analyze"])).output).toContain(".selvage/analysis.html");
+  const sections = readFileSync(join(root, ".selvage/analysis.html"), "utf8").split("<details");
+  const section = (title: string) => sections.find((text) => text.includes(`<summary>${title}`));
+  expect(section("All scripts")).toContain("<td>react-dom<td>");
+  expect(section("Loaded at start-up")).not.toContain("react");
+  expect(section("/heavy")).toMatch(/app\/heavy\/a&#38;b.tsx<td>(19|20)\.\d kB/);
+  expect(section("/light")).not.toContain("app/heavy");
+});

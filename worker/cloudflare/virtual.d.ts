@@ -1,0 +1,4 @@
+declare module "virtual:selvage/own-worker" {
+  const handlers: ExportedHandler;
+  export default handlers;
+}
