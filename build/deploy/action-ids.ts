@@ -74,22 +74,24 @@ export function stableActionIds(): Plugin[] {
       },
     },
   };
+  const rename = (text: string, id: string) =>
+    text.replace(NUMBERED, (numbered, number) =>
+      names.get(id)?.[number] ? `$$action_${names.get(id)?.[number]}_` : numbered,
+    );
   const after: Plugin = {
     name: "selvage:rename-actions",
     applyToEnvironment,
+    // The table of actions can be written between any two transforms, so it must never hold a numbered name.
+    configResolved(config) {
+      const references = getPluginApi(config)!.manager.serverReferences;
+      const record = references.replaceClaim.bind(references);
+      references.replaceClaim = (owner, id, claim) =>
+        record(owner, id, { ...claim, exportNames: claim.exportNames.map((name) => rename(name, id)) });
+    },
     transform: {
       order: "post",
       filter: { code: "$$hoist_" },
-      handler(code, id) {
-        const stable = names.get(id);
-        const references = getPluginApi(this.environment.getTopLevelConfig())?.manager.serverReferences;
-        if (!stable?.length || !references) return undefined;
-        const rename = (text: string) => text.replace(NUMBERED, (_, number) => `$$action_${stable[number]}_`);
-        for (const [owner, claim] of references.claimMap.get(id)) {
-          references.replaceClaim(owner, id, { ...claim, exportNames: claim.exportNames.map(rename) });
-        }
-        return { code: rename(code), map: null };
-      },
+      handler: (code, id) => ({ code: rename(code, id), map: null }),
     },
   };
   return [before, after];
