@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
-import { init, parse } from "cjs-module-lexer";
+import { initSync, parse } from "cjs-module-lexer";
 import type { Plugin, Rolldown } from "vite";
 
 const STARTS_WITH_DIRECTIVE = /^(?:\s|\/\/.*|\/\*[^]*?\*\/|["']use strict["'];?)*["']use client["']/;
 
 /** Undefined for a file that is no CommonJS. */
 function lex(code: string): ReturnType<typeof parse> | undefined {
+  initSync();
   try {
     return /\b(module\.exports|exports[.,[])/.test(code) ? parse(code) : undefined;
   } catch {
@@ -13,6 +14,8 @@ function lex(code: string): ReturnType<typeof parse> | undefined {
     return undefined;
   }
 }
+
+export const isCommonJs = (code: string): boolean => lex(code) !== undefined;
 
 async function exportsOf(
   id: string,
@@ -40,8 +43,7 @@ export function commonJsClientModules(): Plugin {
     transform: {
       filter: { id: /\.c?js(\?|$)/, code: "use client" },
       async handler(code, id) {
-        await init();
-        if (!STARTS_WITH_DIRECTIVE.test(code) || !lex(code)) return undefined;
+        if (!STARTS_WITH_DIRECTIVE.test(code) || !isCommonJs(code)) return undefined;
         const names = new Set(["default"]);
         await exportsOf(id, code, this, names, new Set());
         const usable = [...names].filter((name) => name !== "__esModule" && /^[\w$]+$/.test(name));

@@ -31,7 +31,8 @@ function findInstalled(name: string, from: string): Installed | undefined {
 export function findReact(root: string): { flightDir: string; domDir: string } {
   const [react, dom] = [findInstalled("react", root), findInstalled("react-dom", root)];
   const flight = findInstalled(FLIGHT, root) ?? findInstalled(FLIGHT, packageFile(""));
-  const fix = `Run: npm install react@19.3.1 react-dom@19.3.1 ${FLIGHT}@19.3.1`;
+  const safe = react?.version.startsWith("19.2.") ? "19.2.9" : "19.3.1";
+  const fix = `Run: npm install react@${safe} react-dom@${safe} ${FLIGHT}@${safe}`;
   if (!react || !dom || !flight) throw new BuildError(`package.json: React is not installed. ${fix}`);
   const [major, minor, patch] = flight.numbers;
   if (major < 19 || (major === 19 && (minor < 2 || patch < (FIRST_SAFE_PATCH[minor] ?? 0)))) {

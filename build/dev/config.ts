@@ -4,6 +4,7 @@ import react from "@vitejs/plugin-react";
 import { type InlineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
 import { packageFile } from "../bundle/package-files.ts";
 import { type BuildContext, OUTPUT_FOLDER } from "../context.ts";
+import { skipBarrels } from "./barrels.ts";
 import { dependencies } from "./dependencies.ts";
 import { errorOverlay } from "./errors.ts";
 
@@ -42,6 +43,6 @@ export function devConfig(context: BuildContext, { port, hostname }: DevOptions)
       },
       watch: { ignored: [`**/${OUTPUT_FOLDER}/**`, "**/.wrangler/**", "**/.next/**"] },
     },
-    plugins: [react(), dependencies(context), wasmModules, errorOverlay(root)],
+    plugins: [react(), dependencies(context), skipBarrels(), wasmModules, errorOverlay(root)],
   };
 }

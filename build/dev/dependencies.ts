@@ -1,29 +1,56 @@
-import { join } from "node:path";
-import type { Plugin } from "vite";
+import { readFileSync } from "node:fs";
+import { dirname, isAbsolute, join, relative } from "node:path";
+import { type DevEnvironment, esmExternalRequirePlugin, type Plugin } from "vite";
+import { isCommonJs } from "../bundle/commonjs-client.ts";
 import { findReact } from "../bundle/react.ts";
 import type { BuildContext } from "../context.ts";
 
 const FLIGHT_CLIENT = "react-server-dom-webpack/client.browser";
 const REACT = ["react", "react-dom", "react-dom/client", "react/jsx-runtime", "react/jsx-dev-runtime", FLIGHT_CLIENT];
 
-/** Decides which packages Vite bundles ahead. */
+/**
+ * Lets Vite bundle only CommonJS, and only for the browser. Server components refer to single files of a package, so a
+ * bundle of it would be a second copy, with React contexts of its own.
+ */
 export function dependencies({ project }: BuildContext): Plugin {
   const { flightDir } = findReact(project.root);
+  const commonJs = new Map<string, boolean>();
   return {
     name: "selvage:dev-dependencies",
-    enforce: "post",
     config: () => ({ resolve: { alias: { [FLIGHT_CLIENT]: `${flightDir}/client.browser.js` } } }),
-    configEnvironment(name, environment) {
-      // On the server, bundling would join "use client" files with the rest, and a late find would reload React.
-      if (name !== "client") return void (environment.optimizeDeps = { noDiscovery: true, include: [] });
-      environment.optimizeDeps = {
-        ...environment.optimizeDeps,
-        // A package that turns up later costs a reload, so all are looked for at the start.
-        entries: [join(project.sourceDir, "{app,pages}/**/*.{js,jsx,ts,tsx}")],
-        include: REACT,
-        exclude: ["next", "@vitejs/plugin-rsc", "server-only", "client-only", "cloudflare:workers"],
-        rolldownOptions: { moduleTypes: { ".js": "jsx" } },
-      };
+    configEnvironment: {
+      order: "post",
+      handler(name, environment) {
+        environment.optimizeDeps =
+          name === "client"
+            ? {
+                entries: [],
+                include: REACT,
+                rolldownOptions: { plugins: [esmExternalRequirePlugin({ external: [/^next(\/|$)/] })] },
+              }
+            : { noDiscovery: true, include: [] };
+      },
+    },
+    resolveId: {
+      order: "pre",
+      filter: { id: /^[@\w][^:]*$|\.c?js$/ },
+      async handler(source, importer = "", options) {
+        const { name, depsOptimizer } = this.environment as DevEnvironment;
+        if (name !== "client" || !depsOptimizer || REACT.includes(source)) return undefined;
+        // Vite bundles nothing that is imported from inside a package.
+        const from = isAbsolute(importer) ? importer : join(project.root, "index.js");
+        const found = await this.resolve(
+          source,
+          from.includes("/node_modules/") || /^[./]/.test(source) ? from : join(dirname(from), "node_modules/index.js"),
+          options,
+        );
+        const file = found?.id.replace(/\?.*/, "") ?? "";
+        if (!/^(?!\0).*\/node_modules\/.*\.c?js$/.test(file)) return found;
+        if (!commonJs.has(file)) commonJs.set(file, isCommonJs(readFileSync(file, "utf8")));
+        if (!commonJs.get(file)) return found;
+        const id = relative(project.root, file).replace(/^[./]+/, "");
+        return depsOptimizer.getOptimizedDepId(depsOptimizer.registerMissingImport(id, file));
+      },
     },
   };
 }

@@ -112,6 +112,21 @@ test("a page can still fetch after an edit", async () => {
   }
 });
 
+test("a package's index file is skipped, and its CommonJS runs in the browser", async () => {
+  writeFiles(root, {
+    "node_modules/kit/package.json": '{ "name": "kit", "main": "index.mjs", "sideEffects": false }',
+    "node_modules/kit/index.mjs": 'export { default as Knob } from "./knob.mjs"; export * from "./unused.mjs";',
+    "node_modules/kit/unused.mjs": 'throw new Error("An unused part ran."); export const unused = 1;',
+    "node_modules/kit/path.cjs": 'exports.usePath = require("next/navigation").usePathname;',
+    "node_modules/kit/knob.mjs": `"use client"; import { useEffect } from "react"; import { usePath } from "./path.cjs";
+      export default function Knob() { const path = usePath(); useEffect(() => { document.title = path; }); return null; }`,
+    "app/kit/page.tsx": 'import { Knob } from "kit"; export default () => <Knob />;',
+  });
+  await expect.poll(async () => (await fetch(`${origin}/kit`)).status).toBe(200);
+  await page.goto("/kit", { waitUntil: "commit" });
+  await see(page).toHaveTitle("/kit");
+});
+
 test("the app runs in workerd, with the bindings of wrangler.jsonc", async () => {
   expect(await text("/kv")).toBe("Cloudflare-Workers");
 });
