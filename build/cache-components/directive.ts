@@ -12,13 +12,14 @@ const KINDS: Record<string, CachedFunction["kind"] | undefined> = {
   "use cache: remote": "shared",
   "use cache: private": "private",
 };
+const REPLACED_DECLARATION = /const ([\w$]+) = ((\$\$hoist_\d+_[\w$]+)(?:\.bind\(null, [^;]*\))?);/g;
 const WRAP = "$$cached";
 
 interface FunctionNode {
   type: string;
   start: number;
   end: number;
-  params?: { type: string }[];
+  params?: { type: string; properties?: { computed?: boolean; key?: { name?: string } }[] }[];
 }
 
 /** Rewrites a module so that its cached functions go through the cache. Undefined if it has none. */
@@ -33,21 +34,34 @@ export function transformDirectives(code: string, program: ESTree.Program, file:
     const takesAll =
       node?.params?.at(-1)?.type === "RestElement" || /\barguments\b/.test(code.slice(node?.start, node?.end));
     const arity = node?.params && !takesAll ? captured + node.params.length : undefined;
-    return `${WRAP}(${value}, ${JSON.stringify({ file, name, kind, arity } satisfies CachedFunction)})`;
+    const isOtherProp = ({ computed, key }: { computed?: boolean; key?: { name?: string } }) =>
+      !computed && (key?.name ?? "params") !== "params";
+    const ignoresParams =
+      (captured === 0 && !takesAll && node?.params?.[0]?.properties?.every(isOtherProp)) || undefined;
+    return `${WRAP}(${value}, ${JSON.stringify({ file, name, kind, arity, ignoresParams } satisfies CachedFunction)})`;
   }
 
   const whole = directiveOf(program);
+  const declared = new Set<string>();
   try {
     const inline = transformHoistInlineDirective(code, program, {
       directive: DIRECTIVE,
       rejectNonAsyncFunction: true,
       hoistRuntime: true,
       noExport: true,
-      runtime: (value, name, { directiveMatch, valueNode, bindVars }) =>
-        wrap(value, name, directiveMatch[0], valueNode as unknown as FunctionNode, bindVars.length),
+      runtime(value, name, { directiveMatch, valueNode, bindVars }) {
+        if (valueNode.type === "FunctionDeclaration") declared.add(name);
+        return wrap(value, name, directiveMatch[0], valueNode as unknown as FunctionNode, bindVars.length);
+      },
     });
-    // Inline actions are hoisted under the same names afterwards.
-    const hoisted = inline.output.toString().replaceAll("$$hoist_", () => "$$cache_");
+    const hoisted = inline.output
+      .toString()
+      // A declaration may be called from above its place, and the constant that has replaced it may not.
+      .replace(REPLACED_DECLARATION, (constant, own, call, name) =>
+        declared.has(name) ? `async function ${own}(...$$values) { return ${call}(...$$values); }` : constant,
+      )
+      // Inline actions are hoisted under the same names afterwards.
+      .replaceAll("$$hoist_", () => "$$cache_");
     const output =
       whole &&
       transformWrapExport(hoisted, parseAst(hoisted), {

@@ -7,4 +7,6 @@ export interface CachedFunction {
   kind: "shared" | "private";
   /** How many arguments it can see, captured values first. Absent if all. */
   arity?: number;
+  /** It takes its props apart, and `params` is not among them. */
+  ignoresParams?: true;
 }

@@ -20,6 +20,8 @@ export interface Fill {
   /** It called `fetch` or a cached function. "uncached" wins. */
   reads?: "cached" | "uncached";
   parent?: Fill;
+  /** Where its "use cache" stands. */
+  file?: string;
   /** What `cacheLife` chose. */
   chosenLife?: Partial<Life>;
   /** While a shell is rendered: notes that `api` was called, and never settles, which leaves a hole. */
@@ -64,7 +66,7 @@ export function dependOn(fill: Fill | undefined, tags: Iterable<string>, life: L
 export function noteRequestApi({ cache }: Scope, api: string): Visit | undefined {
   const fill = cache?.fill;
   if (fill && fill.kind !== "route") {
-    const place = fill.kind === "use cache" ? '"use cache"' : "unstable_cache()";
+    const place = fill.kind === "use cache" ? `"use cache" in ${fill.file}` : "unstable_cache()";
     throw new Error(
       `${api} was used inside ${place}, whose result all visitors share. Read it outside, and pass the value in.`,
     );

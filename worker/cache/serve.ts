@@ -105,7 +105,9 @@ export async function lookUp(target: Target, visit: Visit): Promise<Outcome<Rout
   if (!plan.isCached && !fallback) return "dynamic";
   const { method } = visit.request;
   if (method !== "GET" && method !== "HEAD" && target.route !== notFoundRoute) return "method";
-  let outcome = plan.isCached ? await readRoute(scope, target, plan, fallback !== undefined) : undefined;
+  // A link that is merely in view is no reason to render its page.
+  const ifMissing = fallback && (visit.hints?.prefetch === "auto" ? "skip" : "defer");
+  let outcome = plan.isCached ? await readRoute(scope, target, plan, ifMissing) : undefined;
   if (fallback && (!plan.isCached || outcome?.kind === "deferred")) outcome = await readRoute(scope, fallback, plan);
   if (!outcome?.entry) return "render-failed";
   return outcome.entry.meta.kind === "dynamic" ? "dynamic" : outcome;

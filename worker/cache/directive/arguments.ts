@@ -10,7 +10,7 @@ export interface Packed {
   lacksQuery: boolean;
 }
 
-export async function pack(values: unknown[], { file, kind, arity }: CachedFunction): Promise<Packed> {
+export async function pack(values: unknown[], { file, kind, arity, ignoresParams }: CachedFunction): Promise<Packed> {
   const seen = values.slice(0, arity);
   const [props] = seen;
   // Every page is handed the query, so passing it is no sign that the page reads it.
@@ -21,6 +21,9 @@ export async function pack(values: unknown[], { file, kind, arity }: CachedFunct
     "params" in props &&
     "searchParams" in props;
   if (lacksQuery) seen[0] = { ...props, searchParams: undefined };
+  // A shell for open params would wait for them for ever.
+  if (ignoresParams && /\/(layout|page)\.[\w.]+$/.test(file) && isRecord(seen[0]))
+    seen[0] = { ...seen[0], params: undefined };
   const references = createClientTemporaryReferenceSet();
   return { body: await encodeReply(seen, { temporaryReferences: references }), references, lacksQuery };
 }

@@ -81,7 +81,7 @@ async function readShared(call: Call): Promise<Uint8Array> {
   const { key, scope } = call;
   let unshared: Uint8Array | undefined;
   const produce = async () => {
-    const fill = newFill("use cache", scope.cache?.fill);
+    const fill = { ...newFill("use cache", scope.cache?.fill), file: call.facts.file };
     const { flight, isSound } = await runInFill(scope, fill, () => render(call));
     const life = lifeOf(fill);
     if (isSound && life.revalidate > 0 && life.expire > 0 && !bypassesData(scope)) {
@@ -119,11 +119,13 @@ async function render({ key, body, facts, packed, scope }: Call): Promise<{ flig
 
   let thrown: [unknown] | undefined;
   let isSound = true;
+  let running: Promise<unknown> | undefined;
+  // React subscribes twice.
   const start = () =>
-    body(...values).catch((error) => {
+    (running ??= body(...values).catch((error) => {
       if (!isControlFlow(error)) thrown = [explain(error, facts)];
       throw error;
-    });
+    }));
   function onError(error: unknown): string | undefined {
     if (isControlFlow(error) || thrown) return digestOf(error);
     isSound = false;

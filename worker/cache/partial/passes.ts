@@ -1,5 +1,6 @@
 import type { Life } from "../../../protocol/cache/life.ts";
 import { nextTask } from "../../render/recording.ts";
+import { reportError } from "../../report.ts";
 import { type CacheScope, type Data, dependOn, type Fill, newFill } from "../scope.ts";
 import { type Job, runCacheable } from "../serve/render.ts";
 import { guardBindings } from "./bindings.ts";
@@ -69,7 +70,13 @@ async function runPass<Result>(
   for (await nextTask(); reading.size > 0 && failures.length === 0; await nextTask()) await Promise.all(reading);
   controller.abort();
   // The app may catch the error of a cached function, and what it shows then must not become everyone's shell.
-  if (failures.length > 0) throw failures[0];
+  if (failures.length > 0) {
+    reportError(failures[0], {
+      routeType: target.route.kind === "page" ? "render" : "route",
+      routePath: target.route.id,
+    });
+    throw failures[0];
+  }
   return { result, isComplete, waitsFor, data, fill, reads };
 }
 

@@ -5,7 +5,7 @@ import type { Target } from "../../routes.ts";
 import type { Scope } from "../../scope/scope.ts";
 import { linkOf, shelf } from "../isolate.ts";
 import type { ShellMeta } from "../partial/shell.ts";
-import { load, type Outcome, readEntry } from "../store/read.ts";
+import { load, type Outcome, readEntry, type Wanted } from "../store/read.ts";
 import type { ResponseMeta } from "../stored-response.ts";
 
 /** Its parts are the HTML, then the Flight stream of each id. */
@@ -32,16 +32,16 @@ export function keyOf({ route, segments, isFallback }: RouteTarget): string {
   return `${route.id} ${joinPath(segments)}${isFallback ? " fallback" : ""}`;
 }
 
-/** Undefined if the render failed and there is no older one. With `mayDefer`, a missing entry is not waited for. */
+/** Undefined if the render failed and there is no older one. */
 export function readRoute(
   scope: Scope,
   target: RouteTarget,
   plan: RoutePlan,
-  mayDefer = false,
+  ifMissing?: Wanted["ifMissing"],
 ): Promise<Outcome<RouteMeta> | undefined> {
   const render = async () => (await import("./render.ts")).renderRoute(scope.invocation, target, plan);
   const isPrerendered = target.isFallback ?? plan.isPrerendered;
-  const wanted = { key: keyOf(target), isPrerendered, acceptsStale: true, fallsBack: true, mayDefer, render };
+  const wanted = { key: keyOf(target), isPrerendered, acceptsStale: true, fallsBack: true, ifMissing, render };
   // The error was logged where it was thrown.
   return readEntry(shelf, linkOf(scope), wanted).catch(() => undefined);
 }

@@ -21,8 +21,8 @@ export interface Wanted<Meta = unknown> {
   acceptsStale: boolean;
   /** If the render fails, any old entry is better than the error. */
   fallsBack: boolean;
-  /** The caller has something else to serve while a missing entry is made in the background. */
-  mayDefer?: boolean;
+  /** The caller has something else to serve, so a missing entry is made in the background, or not at all. */
+  ifMissing?: "defer" | "skip";
   /** Gives undefined for a result that must not be shared. */
   render(): Promise<Rendered<Meta> | undefined>;
 }
@@ -54,8 +54,8 @@ export async function readEntry<Meta>(shelf: Shelf, link: Link, wanted: Wanted<M
     replaceInBackground(shelf, link, wanted, found);
     return { kind: "stale", entry: found.entry as Entry<Meta>, reason };
   }
-  if (reason === "missing" && wanted.mayDefer) {
-    replaceInBackground(shelf, link, wanted, found);
+  if (reason === "missing" && wanted.ifMissing) {
+    if (wanted.ifMissing === "defer") replaceInBackground(shelf, link, wanted, found);
     return { kind: "deferred", entry: undefined, reason };
   }
   return (await replace(shelf, link, wanted, found, reason)) as Outcome<Meta>;
