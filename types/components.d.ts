@@ -70,3 +70,10 @@ export interface PrefetchOptions {
   kind?: "auto" | "shell" | "full" | "prefetch" | "navigation";
   onInvalidate?: () => void;
 }
+
+declare module "react" {
+  interface HTMLAttributes<T> extends DOMAttributes<T> {
+    /** Tailwind classes, inside an `ImageResponse`. */
+    tw?: string;
+  }
+}

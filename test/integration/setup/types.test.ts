@@ -27,7 +27,10 @@ test.each(["routing", "navigation", "slots", "server", "actions", "cache", "cach
   "the %s app, which was written for the types of Next.js, passes tsc with ours",
   async (name) => {
     const root = writeApp({});
-    cpSync(join(checkout, "test/parity/apps", name), root, { recursive: true });
+    cpSync(join(checkout, "test/parity/apps", name), root, {
+      recursive: true,
+      filter: (path) => !path.endsWith("specs"),
+    });
     expect(await typeCheck(root)).toEqual([]);
   },
 );
