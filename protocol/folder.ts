@@ -1,10 +1,7 @@
 export type ParamKind = "dynamic" | "catch-all" | "optional-catch-all";
 
 /** What the name of a folder in `app/` means for URLs. */
-export type Folder =
-  | { kind: "group" | "slot" }
-  | { kind: "static"; text: string }
-  | { kind: ParamKind; param: string };
+export type Folder = { kind: "group" | "slot" } | { kind: "static"; text: string } | { kind: ParamKind; param: string };
 
 const INTERCEPTION_MARKER = /^(?:\(\.\.\.\)|\(\.\)|(?:\(\.\.\))+)/;
 

@@ -3,7 +3,7 @@ declare module "virtual:selvage/content" {
   export const envDefaults: Record<string, string>;
   /** What `wrangler dev` takes from `.env` and `.env.local`, where a file of a higher rank says otherwise. */
   export const outrankedEnv: Record<string, string>;
-  export const optimizerSettings: import("../protocol/images.ts").OptimizerSettings;
+  export const optimizerSettings: import("../protocol/content/images.ts").OptimizerSettings;
   export const loadImageOptimizer: (() => Promise<typeof import("./image/optimize.ts")>) | undefined;
 }
 

@@ -41,17 +41,24 @@ export async function prerender(
       dataKinds.add(kindOf(key));
       packs.add(key, bytes);
     });
-  const first = start();
-  const workers = [first];
+  const workers = [start()];
   try {
-    const findings = await surveyRoutes(context, first);
+    const findings = await surveyRoutes(context, workers[0] as Prerenderer);
+    const name = findings.find(({ readAtLoad }) => readAtLoad)?.readAtLoad;
+    if (name) {
+      context.warn(
+        `A module reads ${name} while it loads, and the build does not have it. Pages that may depend on it are left to their first request. Set it for the build, or read it inside a function.`,
+      );
+      // A new process loads only what the prerendered pages need, which may not include that module.
+      await workers.splice(0, 1, start())[0]?.stop();
+    }
     const pages = findings.reduce((sum, finding) => sum + jobsOf(finding).length, 0);
     const wanted = Math.min(Math.ceil(pages / PAGES_PER_PROCESS), availableParallelism(), MAX_PROCESSES);
     while (workers.length < wanted) workers.push(start());
     await renderPages(context, workers, findings, packs);
 
     const routes = Object.fromEntries(findings.map((finding) => [finding.routeId, planOf(finding)]));
-    const layouts = await classifyLayouts(context, first, findings);
+    const layouts = await classifyLayouts(context, workers[0] as Prerenderer, findings);
     packs.finish();
     return { findings, routes, layouts, dataKinds: [...dataKinds] };
   } finally {

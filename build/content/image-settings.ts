@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import picomatch from "picomatch";
-import type { OptimizerSettings } from "../../protocol/images.ts";
+import type { OptimizerSettings } from "../../protocol/content/images.ts";
 import { exportValues } from "../bundle/data-module.ts";
 import type { Project } from "../config/project.ts";
 import { BuildError } from "../errors.ts";

@@ -3,7 +3,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { imageSize } from "image-size";
 import { parseFolder, parseUrlSegment } from "../../protocol/folder.ts";
-import { METADATA_ID_PARAM, type MetadataFileKind, type MetadataFileRecord } from "../../protocol/metadata-files.ts";
+import {
+  METADATA_ID_PARAM,
+  type MetadataFileKind,
+  type MetadataFileRecord,
+} from "../../protocol/content/metadata-files.ts";
 import { readText } from "../config/read-text.ts";
 import { BuildError } from "../errors.ts";
 import { SourceFile } from "../config/source-file.ts";

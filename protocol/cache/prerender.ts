@@ -35,6 +35,8 @@ export interface Survey {
   fallbacks: string[][];
   isClosed: boolean;
   warnings: string[];
+  /** A secret or binding that some module has read while it loaded. */
+  readAtLoad?: string;
 }
 
 export type Verdict =

@@ -1,6 +1,6 @@
 import { optimizerSettings as settings } from "virtual:selvage/content";
 import { deploymentVersion } from "virtual:selvage/routes";
-import { matchesSource, refuseRemote } from "../../protocol/images.ts";
+import { matchesSource, refuseRemote } from "../../protocol/content/images.ts";
 import type { Passage } from "../pipeline/arrival.ts";
 import { holdsEtag, notAllowed, plainReply } from "../pipeline/replies.ts";
 import type { Dispatch } from "../pipeline/route.ts";

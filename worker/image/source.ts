@@ -1,6 +1,6 @@
 import { optimizerSettings as settings } from "virtual:selvage/content";
 import { basePath } from "virtual:selvage/settings";
-import { refuseRemote } from "../../protocol/images.ts";
+import { refuseRemote } from "../../protocol/content/images.ts";
 import type { Dispatch } from "../pipeline/route.ts";
 import { redirectTarget } from "../pipeline/replies.ts";
 

@@ -1,6 +1,6 @@
 import { basePath } from "virtual:selvage/settings";
 import { parseUrlSegment } from "../../protocol/folder.ts";
-import type { MetadataFileKind, MetadataFileRecord } from "../../protocol/metadata-files.ts";
+import type { MetadataFileKind, MetadataFileRecord } from "../../protocol/content/metadata-files.ts";
 import { settled } from "../../protocol/page-props.ts";
 import type { Params } from "../../protocol/route-trie.ts";
 import type { AppModule } from "../render/modules.ts";

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
 import { buildApp, ROOT_LAYOUT, selvage, writeApp } from "../../support/app.ts";
-import { serveBuilt } from "../../support/server.ts";
+import { serveApp, serveBuilt } from "../../support/server.ts";
 
 const root = writeApp({
   ...ROOT_LAYOUT,
@@ -46,6 +46,18 @@ test("a page that uses a binding or a secret is filled by its first request", as
   expect(await app.text("/bound")).toContain("<p>real</p>");
   expect((await app.fetch("/bound")).headers.get("x-nextjs-cache")).toBe("HIT");
   for (const path of ["/secret", "/variable"]) expect(await app.text(path)).toContain("<p>local</p>");
+});
+
+test("a secret that a module reads while it loads is never baked in as missing, and fails no build", async () => {
+  const other = await serveApp({
+    ...ROOT_LAYOUT,
+    ".dev.vars": "TOKEN=local",
+    "app/page.tsx": `const token = process.env.TOKEN; export default () => <p>{token ?? "fallback"}</p>;`,
+    "app/pay/route.ts": `if (!process.env.TOKEN) throw new Error("no key"); export const POST = () => new Response("paid");`,
+  });
+  expect(other.output).toContain("A module reads TOKEN while it loads");
+  expect(await other.text("/")).toContain("<p>local</p>");
+  expect(await other.text("/pay", { method: "POST" })).toBe("paid");
 });
 
 test("only listed params answer in a closed route, static or not", async () => {

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { parseOptions } from "../../../build/config/schema.ts";
 import { optimizerSettings } from "../../../build/content/image-settings.ts";
-import { refuseRemote } from "../../../protocol/images.ts";
+import { refuseRemote } from "../../../protocol/content/images.ts";
 
 const refusal = (images, href: string) =>
   refuseRemote(new URL(href), optimizerSettings({ config: parseOptions({ images }, "") }));

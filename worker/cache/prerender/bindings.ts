@@ -9,7 +9,11 @@ import { missingBinding } from "../scope.ts";
 
 let isTrapped = false;
 
+/** What was read outside any render, as by a module that loads. Nothing says which pages that affects. */
+export let readAtLoad: string | undefined;
+
 function note(name: string): undefined {
+  if (!currentScope()?.cache?.fill) readAtLoad ??= name;
   for (let fill = currentScope()?.cache?.fill; fill; fill = fill.parent) fill.binding ??= name;
 }
 

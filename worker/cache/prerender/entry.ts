@@ -2,7 +2,7 @@
 import { loadInstrumentation } from "virtual:selvage/pipeline";
 import { notFoundRoute, routes } from "virtual:selvage/routes";
 import { cacheComponents } from "virtual:selvage/settings";
-import type { Failure, Job, Question, RenderResult, Reply } from "../../../protocol/cache/prerender.ts";
+import type { Failure, Job, Question, RenderResult, Reply, Survey } from "../../../protocol/cache/prerender.ts";
 import { register } from "../../instrumentation.ts";
 import { systemClock, within } from "../../ledger/clock.ts";
 import type { PageRoute, Route, Target } from "../../routes.ts";
@@ -17,7 +17,7 @@ import { BUILT_ID, type Entry, openEntry } from "../store/entry.ts";
 import type { Link } from "../store/link.ts";
 import type { Rendered } from "../store/read.ts";
 import { seal } from "../store/replace.ts";
-import { trapBindings } from "./bindings.ts";
+import { readAtLoad, trapBindings } from "./bindings.ts";
 import { classifyLayout } from "./layout.ts";
 import { ExportError, loadOptions } from "./options.ts";
 import { survey } from "./survey.ts";
@@ -66,7 +66,7 @@ export default {
     const { question, seconds } = await request.json<{ question: Question; seconds: number }>();
     const [answer, ...entries] = await answerTo(question, invocation, seconds).catch((error) => [failureOf(error)]);
     await inTime(SHARING_SECONDS, Promise.allSettled(sharing)).catch(() => {});
-    const opened = (await Promise.all(data.map(openEntry))) as Entry[];
+    const opened = (await Promise.all((readAtLoad ? [] : data).map(openEntry))) as Entry[];
     const reply: Reply<unknown> = { answer, data: opened.map(({ key, bytes }) => [key, bytes.length]) };
     return new Response(
       new Blob([JSON.stringify(reply), "\n", ...(entries as Uint8Array[]), ...opened.map(({ bytes }) => bytes)]),
@@ -80,15 +80,26 @@ async function answerTo(
   seconds: number,
 ): Promise<[unknown, ...Uint8Array[]]> {
   if (loadInstrumentation) await runInScope({ invocation }, () => register(loadInstrumentation!, invocation));
-  if (question.kind === "survey")
-    return [await inTime(seconds, survey(invocation, routesById.get(question.routeId) as Route))];
+  if (question.kind === "survey") {
+    const found = await inTime(seconds, survey(invocation, routesById.get(question.routeId) as Route)).catch(
+      unloadable,
+    );
+    return [{ ...found, readAtLoad }];
+  }
   if (question.kind === "layout") {
-    return [
-      await inTime(LAYOUT_SECONDS, classifyLayout(invocation, targetOf(question) as Target<PageRoute>, question.place)),
-    ];
+    const classifying = classifyLayout(invocation, targetOf(question) as Target<PageRoute>, question.place);
+    const result = await inTime(LAYOUT_SECONDS, classifying);
+    return [readAtLoad ? {} : result];
   }
   const done = await Promise.all(question.jobs.map((job) => prerender(invocation, job, seconds)));
   return [done.map(({ result }) => result), ...done.flatMap(({ bytes }) => bytes ?? [])];
+}
+
+/** A module may throw for want of a secret that the deployed Worker will have. */
+function unloadable(error: unknown): Survey {
+  if (!readAtLoad || error instanceof ExportError) throw error;
+  const dynamicReason = `it does not load without ${readAtLoad}, so its segment options do not count`;
+  return { options: {}, dynamicReason, paths: [], fallbacks: [], isClosed: false, warnings: [] };
 }
 
 function inTime<Result>(seconds: number, work: Promise<Result>): Promise<Result> {
@@ -111,7 +122,8 @@ async function prerender(
   const made = job.dynamicReason
     ? dynamicMarker(job.dynamicReason, [])
     : await inTime(seconds, renderRoute(invocation, target, await loadOptions(target.route), fill)).catch(failureOf);
-  const { binding } = fill;
+  const isDynamic = fill.dynamicReason !== undefined || job.dynamicReason !== undefined;
+  const binding = fill.binding ?? (isDynamic ? undefined : readAtLoad);
   if ("failure" in made && !binding) return { result: made };
 
   // An entry that is born expired marks the params as listed, and has the first real request render the page.

@@ -1,4 +1,4 @@
-import { METADATA_ID_PARAM } from "../../../protocol/metadata-files.ts";
+import { METADATA_ID_PARAM } from "../../../protocol/content/metadata-files.ts";
 import type { Params } from "../../../protocol/route-trie.ts";
 import type { Robots, Sitemap } from "../../../types/metadata.d.ts";
 import type { AppModule } from "../../render/modules.ts";
