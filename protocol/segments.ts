@@ -71,3 +71,19 @@ export function listNodes<Node extends Pick<TreeNode, "name" | "value"> & { outl
   for (const child of Object.values(node.outlets ?? {})) listNodes(child, childId(id, child), found);
   return found;
 }
+
+/** The tree with only the `children` outlet of the root layout, whose folder is at `place` and gets `fields`. */
+export function withoutRootSlots<Node extends { outlets?: Record<string, Node> }>(
+  node: Node,
+  place: string,
+  fields?: Partial<Node>,
+): Node {
+  const children = node.outlets!.children!;
+  const below = place.replace(/^\/[^/]*/, "");
+  const isRoot = place.length < 2;
+  return {
+    ...node,
+    ...(isRoot && fields),
+    outlets: { children: isRoot ? children : withoutRootSlots(children, below, fields) },
+  };
+}

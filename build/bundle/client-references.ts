@@ -1,5 +1,5 @@
 import { getPluginApi } from "@vitejs/plugin-rsc";
-import type { Plugin, Rolldown } from "vite";
+import type { Plugin } from "vite";
 import { FILES_MARK } from "../../protocol/client-reference.ts";
 import { packageFile } from "./package-files.ts";
 
@@ -11,40 +11,6 @@ const ROUTER_GROUP = "router";
 /** The router's own components are in the entry chunk already, and need no chunk of their own. */
 export const groupOf = ({ id }: { id: string }): string | undefined =>
   id.startsWith(packageFile("client/tree/")) ? ROUTER_GROUP : undefined;
-
-/** Every module that a file reaches, in the order of its imports. */
-function reachedFrom(
-  file: string,
-  graph: Pick<Rolldown.PluginContext, "getModuleInfo">,
-  known: Map<string, string[]>,
-): Set<string> {
-  const found = new Set<string>();
-  (function visit(id: string): void {
-    // The route table leads to every page.
-    if (found.has(id) || id.startsWith("\0virtual:")) return;
-    found.add(id);
-    if (!known.has(id)) {
-      const module = graph.getModuleInfo(id);
-      const isInternal = id.startsWith(packageFile("worker/")) && !id.startsWith(packageFile("worker/api/"));
-      known.set(id, module && !isInternal ? [...module.importedIds, ...module.dynamicallyImportedIds] : []);
-    }
-    known.get(id)!.forEach(visit);
-  })(file);
-  return found;
-}
-
-/**
- * Has each layout and page link the stylesheets of its client components. They then keep their place in the cascade,
- * React waits for them, and a prefetch does not apply them.
- */
-function linkClientStyles({ buildAssetsManifest: manifest }: Manager, referencesOf: Map<string, string[]>): void {
-  const { serverResources = {}, clientReferenceDeps: references } = manifest!;
-  for (const [path, keys] of referencesOf) {
-    const own = serverResources[path];
-    if (own) own.css = [...new Set([...own.css, ...keys.flatMap((key) => references[key]?.css ?? [])])];
-  }
-  for (const key of [...referencesOf.values()].flat()) if (references[key]) references[key].css = [];
-}
 
 function listBrowserIds({ buildAssetsManifest: manifest }: Manager): void {
   const loaded = manifest!.clientEntryDeps?.js ?? [];
@@ -58,7 +24,6 @@ function listBrowserIds({ buildAssetsManifest: manifest }: Manager): void {
 /** Takes the table of client components out of the browser's entry. It must come after the plugin that makes it. */
 export function clientReferences(): Plugin {
   let manager: Manager;
-  const referencesOf = new Map<string, string[]>();
   // What the entry needs stays in one file, which compresses best, even if components import parts of it.
   const inEntry = new Set<string>();
   return {
@@ -95,21 +60,11 @@ export function clientReferences(): Plugin {
         inEntry.add(packageFile("client/entry.tsx"));
         for (const id of inEntry) for (const next of this.getModuleInfo(id)?.importedIds ?? []) inEntry.add(next);
       }
-      if (this.environment.name !== "rsc" || manager.isScanBuild) return;
-      const known = new Map<string, string[]>();
-      for (const [file, { key }] of Object.entries(manager.serverResourcesMetaMap)) {
-        referencesOf.set(
-          key,
-          [...reachedFrom(file, this, known)].flatMap((id) => manager.clientReferenceMetaMap[id]?.referenceKey ?? []),
-        );
-      }
     },
     generateBundle: {
       order: "post",
       handler() {
-        if (this.environment.name !== "client") return;
-        listBrowserIds(manager);
-        linkClientStyles(manager, referencesOf);
+        if (this.environment.name === "client") listBrowserIds(manager);
       },
     },
   };

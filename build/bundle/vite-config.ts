@@ -10,6 +10,7 @@ import { exportValues, virtualModule } from "./data-module.ts";
 import { nextModules } from "./next-modules.ts";
 import { packageFile } from "./package-files.ts";
 import { reactBuilds } from "./react.ts";
+import { stylesheetOrder } from "./stylesheets.ts";
 
 const PLATFORM_MODULES = [/^node:/, /^cloudflare:/, ...builtinModules];
 const STATIC = "_next/static";
@@ -114,6 +115,7 @@ export function viteConfig(
         clientChunks: groupOf,
       }),
       clientReferences(),
+      stylesheetOrder(),
     ],
   };
 }

@@ -4,7 +4,7 @@ import { parseFolder } from "../../protocol/folder.ts";
 import { removeBasePath } from "../../protocol/path.ts";
 import type { DocumentHead } from "../../protocol/payload.ts";
 import type { Params } from "../../protocol/route-trie.ts";
-import { GLOBAL_ERROR_ID, listNodes, METADATA_ID } from "../../protocol/segments.ts";
+import { GLOBAL_ERROR_ID, listNodes, METADATA_ID, withoutRootSlots } from "../../protocol/segments.ts";
 import { digestOf, signalOf } from "../../protocol/signals.ts";
 import type { View } from "../planner/view.ts";
 import { announcePage } from "./announcer.ts";
@@ -29,7 +29,12 @@ function MetadataTags({ tags, view }: { tags: Tags; view: View<Content> }): Reac
     void Promise.resolve(tags).then(() => isCurrent && setArrived((last) => (last[0] === tags ? last : [tags])));
     return () => void (isCurrent = false);
   }, [tags]);
-  useEffect(() => void (shown === tags && announcePage()), [shown, tags, view]);
+  useEffect(() => {
+    if (shown !== tags) return;
+    // Tags that were streamed lie in the body, where browsers look for no icons.
+    document.head.append(...document.body.querySelectorAll("link[rel*=icon]"));
+    announcePage();
+  }, [shown, tags, view]);
   return shown;
 }
 
@@ -56,6 +61,22 @@ function showFailure(info: ErrorInfo, globalError: ErrorView | undefined): React
   );
 }
 
+/** A slot of the root layout has no boundary above it, so the layout shows its access page and no slots. */
+function showRootFailure(
+  info: ErrorInfo,
+  { tree, envelope }: View<Content>,
+  globalError: ErrorView | undefined,
+): ReactNode {
+  const signal = signalOf(info.error);
+  if (signal?.kind !== "access") return showFailure(info, globalError);
+  const root = withoutRootSlots(tree, envelope.rootBoundaryId, { tripped: signal.status });
+  return (
+    <Boundary resetKey={tree} fallback={(next) => showFailure(next, globalError)}>
+      <Segment node={root} />
+    </Boundary>
+  );
+}
+
 /** The whole document for a view. `head` is that of the first page. */
 export function App({ view, head }: { view: View<Content>; head: DocumentHead }): ReactNode {
   const [globalError] = useState(view.metadata!.model[GLOBAL_ERROR_ID] as ErrorView | undefined);
@@ -69,7 +90,7 @@ export function App({ view, head }: { view: View<Content>; head: DocumentHead })
       <SearchContext value={search}>
         <ParamsContext value={params}>
           <meta charSet="utf-8" />
-          <Boundary resetKey={view.tree} fallback={(info) => showFailure(info, globalError)}>
+          <Boundary resetKey={view.tree} fallback={(info) => showRootFailure(info, view, globalError)}>
             {viewport}
             {head.streamsMetadata ? (
               // Outside an element, React would hold <head> back until this boundary is complete.

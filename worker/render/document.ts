@@ -2,6 +2,7 @@ import type { ReactFormState } from "react-dom/client";
 import { basePath, trailingSlash } from "virtual:selvage/settings";
 import { addBasePath } from "../../protocol/path.ts";
 import type { DocumentHead } from "../../protocol/payload.ts";
+import { segmentId, withoutRootSlots } from "../../protocol/segments.ts";
 import { type AccessStatus, CLIENT_RENDER_DIGEST, digestOf, signalOf } from "../../protocol/signals.ts";
 import type { HtmlInput } from "../html/render.tsx";
 import { isScriptless } from "../metadata/streaming.ts";
@@ -35,12 +36,17 @@ export interface RenderedDocument {
 type HtmlRenderer = typeof import("../html/render.tsx");
 let htmlRenderer: HtmlRenderer | undefined;
 
-/** The folders that can show `status`, deepest first. The root layout has a built-in page for each. */
-function boundariesFor({ segments, target }: LoadedPage, status: AccessStatus): string[] {
-  return [...segments.values()]
-    .filter(({ module, place }) => module.files[ACCESS_ROLES[status]] || place === target.route.root)
-    .map(({ id }) => id)
-    .reverse();
+/** The ways to show `status`, from the deepest boundary to the root layout without its slots. That has a built-in page. */
+function headsShowing(status: AccessStatus, { segments, target }: LoadedPage, head: DocumentHead): DocumentHead[] {
+  const { root } = target.route;
+  const folders = [...segments.values()].filter(
+    ({ module, place }) => module.files[ACCESS_ROLES[status]] || place === root,
+  );
+  const heads = folders.reverse().map(({ id }): DocumentHead => ({ ...head, tripped: [id, status] }));
+  return [
+    ...heads,
+    { ...head, tree: withoutRootSlots(head.tree, root), tripped: [segmentId(root, target.segments), status] },
+  ];
 }
 
 export async function loadHtmlRenderer(): Promise<HtmlRenderer> {
@@ -93,12 +99,11 @@ export async function renderDocument(
     },
   };
 
-  const untried = new Map<AccessStatus, string[]>();
+  const untried = new Map<AccessStatus, DocumentHead[]>();
   function trip(status: AccessStatus): void {
-    if (!untried.has(status)) untried.set(status, boundariesFor(page, status));
-    const id = untried.get(status)!.shift();
+    if (!untried.has(status)) untried.set(status, headsShowing(status, page, head));
     input.status = status;
-    input.head = id === undefined ? { ...head, empty: true } : { ...head, tripped: [id, status] };
+    input.head = untried.get(status)!.shift() ?? { ...head, empty: true };
   }
   if (options.thrown) trip(options.thrown);
 
