@@ -32,8 +32,13 @@ function resolveSocial<Fields extends { title?: Title | null; images?: Media | n
 }
 
 function resolveAlternates(alternates: NonNullable<Metadata["alternates"]>, urls: UrlContext): Metadata["alternates"] {
+  // As in Next.js, a URL object here names the site and the query, and the page gives the path.
+  const onSite = (site: URL): URL => Object.assign(new URL(site), { pathname: urls.pathname });
   const resolve = (links: OneOrMany<Alternate> | null | undefined): { url: string }[] =>
-    descriptorsOf(links).map((link) => ({ ...link, url: pageUrl(link.url, urls) }));
+    descriptorsOf(links).map((link) => ({
+      ...link,
+      url: pageUrl(link.url instanceof URL ? onSite(link.url) : link.url, urls),
+    }));
   const resolveEach = (map: typeof alternates.languages): typeof map =>
     map && Object.fromEntries(Object.entries(map).map(([key, links]) => [key, resolve(links)]));
   const { canonical, languages, media, types } = alternates;

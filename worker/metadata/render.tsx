@@ -1,6 +1,6 @@
 import { createElement, type ReactNode, Suspense } from "react";
 import type { MetadataView } from "../../client/tree/model.ts";
-import { signalOf } from "../../protocol/signals.ts";
+import { type AccessStatus, signalOf } from "../../protocol/signals.ts";
 import type { LoadedPage } from "../render/model.ts";
 import { ACCESS_ROLES } from "../render/segments.tsx";
 import { pathOf } from "../routes.ts";
@@ -33,6 +33,11 @@ function lazily<Result>(work: () => Promise<Result>): () => Promise<Result> {
 
 const Await = ({ content }: { content(): Promise<ReactNode> }): Promise<ReactNode> => content();
 
+export function hasOwnMetadata({ segments }: LoadedPage, status: AccessStatus): boolean {
+  const { file } = sourcesOfFallback(sourcesOf(segments.values()), ACCESS_ROLES[status]).at(-1)!;
+  return file?.exports.metadata !== undefined || generatesMetadata(file);
+}
+
 /**
  * The tags of a page. They never fail: `outcome` stands in the page and throws what the metadata threw, so that the
  * page's own boundaries show it.
@@ -41,8 +46,10 @@ export function renderMetadata(
   page: LoadedPage,
   search: string | undefined,
   streams: boolean,
+  shows?: AccessStatus,
 ): { view: MetadataView; outcome?: ReactNode } {
-  const sources = sourcesOf(page.segments.values());
+  const own = sourcesOf(page.segments.values());
+  const sources = shows ? sourcesOfFallback(own, ACCESS_ROLES[shows]) : own;
   const urls = { pathname: pathOf(page.target), fallbackOrigin };
   const tagsOf = async (from: Source[]): Promise<ReactNode> =>
     toElements(metadataTags(await resolveMetadata(from, search, urls)));
@@ -56,7 +63,7 @@ export function renderMetadata(
   function afterFailure(error: unknown): Promise<ReactNode> | null {
     const signal = signalOf(error);
     return signal?.kind === "access"
-      ? tagsOf(sourcesOfFallback(sources, ACCESS_ROLES[signal.status])).catch(() => null)
+      ? tagsOf(sourcesOfFallback(own, ACCESS_ROLES[signal.status])).catch(() => null)
       : null;
   }
   const outcome = <Await content={() => Promise.all([viewport(), tags()]).then(() => null)} />;

@@ -130,7 +130,7 @@ export async function resolveMetadata(
     sources,
     (source, parent) => readExport<Metadata>(source, "Metadata", search, parent),
     merge,
-    {},
+    { alternates: {} },
   );
   const { icon = [], ...others } = resolved.icons ?? { icon: icons.icon, apple: icons.apple };
   return { ...resolved, icons: { ...others, icon: [...(icons.favicon ?? []), ...icon] } };

@@ -3,8 +3,9 @@ import { basePath, trailingSlash } from "virtual:selvage/settings";
 import { addBasePath } from "../../protocol/path.ts";
 import type { DocumentHead } from "../../protocol/payload.ts";
 import { segmentId, withoutRootSlots } from "../../protocol/segments.ts";
-import { type AccessStatus, CLIENT_RENDER_DIGEST, digestOf, signalOf } from "../../protocol/signals.ts";
+import { type AccessStatus, CLIENT_RENDER_DIGEST, digestOf, type Signal, signalOf } from "../../protocol/signals.ts";
 import type { HtmlInput } from "../html/render.tsx";
+import { hasOwnMetadata } from "../metadata/render.tsx";
 import { isScriptless } from "../metadata/streaming.ts";
 import { locationOf } from "../page/location.ts";
 import type { ErrorSite } from "../report.ts";
@@ -59,7 +60,8 @@ export function addressOf(path: string): string {
 
 /**
  * Renders the segments once, and their HTML until it has a shell. HTML rendering has no error boundaries, so a signal
- * in the shell is answered by another pass over the same segments, with a boundary already showing.
+ * in the shell is answered by another pass over the same segments, with a boundary already showing. Only a
+ * boundary file with metadata of its own needs the segments rendered again.
  */
 export async function renderDocument(
   page: LoadedPage,
@@ -69,20 +71,25 @@ export async function renderDocument(
   const { visit, formState, onError } = options;
   const { renderHtml } = htmlRenderer ?? (await loadHtmlRenderer());
   const search = visit?.routeSearch;
-  const model = buildModel(page, head.tree, {
-    search,
-    streamsMetadata: head.streamsMetadata === true,
-    isDocument: true,
-  });
   const reported = new Set<string | undefined>();
-  const flight = renderFlight(formState ? { ...model, formState } : model, {
-    identifierPrefix: idPrefixOf(page.target),
-    onError(error) {
-      const digest = onError(error, "react-server-components");
-      reported.add(digest);
-      return digest;
-    },
-  });
+  function renderSegments(shows?: AccessStatus): FlightRender {
+    const model = buildModel(page, head.tree, {
+      search,
+      streamsMetadata: head.streamsMetadata === true,
+      isDocument: true,
+      shows,
+    });
+    return renderFlight(formState ? { ...model, formState } : model, {
+      identifierPrefix: idPrefixOf(page.target),
+      onError(error) {
+        const digest = onError(error, "react-server-components");
+        reported.add(digest);
+        return digest;
+      },
+    });
+  }
+  let flight = renderSegments();
+  let lateSignal: Signal | undefined;
   const input: HtmlInput = {
     head,
     flight: flight.recording,
@@ -94,6 +101,7 @@ export async function renderDocument(
     formState,
     waitsForAll: !visit || isScriptless(visit.headers),
     onError(error) {
+      lateSignal ??= signalOf(error);
       const digest = digestOf(error);
       return digest !== undefined && reported.has(digest) ? digest : onError(error, "server-rendering");
     },
@@ -101,20 +109,25 @@ export async function renderDocument(
 
   const untried = new Map<AccessStatus, DocumentHead[]>();
   function trip(status: AccessStatus): void {
-    if (!untried.has(status)) untried.set(status, headsShowing(status, page, head));
+    if (!untried.has(status)) {
+      untried.set(status, headsShowing(status, page, head));
+      if (hasOwnMetadata(page, status)) {
+        flight.abort();
+        flight = renderSegments(status);
+        input.flight = flight.recording;
+      }
+    }
     input.status = status;
     input.head = untried.get(status)!.shift() ?? { ...head, empty: true };
   }
   if (options.thrown) trip(options.thrown);
 
   for (;;) {
+    lateSignal = undefined;
     const outcome = await renderHtml(input);
-    if ("html" in outcome) {
-      const abort = (): void => [outcome, flight].forEach((render) => render.abort());
-      return { status: input.status, html: outcome.html, flight, abort };
-    }
-    if (input.head.empty) throw outcome.error;
-    const signal = signalOf(outcome.error);
+    // A stored page has sent nothing yet, so even a signal from behind Suspense can set its status.
+    const late = visit ? undefined : (lateSignal as Signal | undefined);
+    const signal = "html" in outcome ? late : signalOf(outcome.error);
     if (signal?.kind === "redirect") {
       return {
         status: signal.status,
@@ -124,6 +137,11 @@ export async function renderDocument(
         abort: flight.abort,
       };
     }
+    if ("html" in outcome) {
+      const abort = (): void => [outcome, flight].forEach((render) => render.abort());
+      return { status: signal?.status ?? input.status, html: outcome.html, flight, abort };
+    }
+    if (input.head.empty) throw outcome.error;
     if (signal) {
       trip(signal.status);
     } else if (digestOf(outcome.error) !== CLIENT_RENDER_DIGEST) {

@@ -1,5 +1,6 @@
 import type { Model } from "../../client/tree/model.ts";
 import { GLOBAL_ERROR_ID, listNodes, METADATA_ID, PAGE, type TreeNode } from "../../protocol/segments.ts";
+import type { AccessStatus } from "../../protocol/signals.ts";
 import { renderMetadata } from "../metadata/render.tsx";
 import type { PageRoute, Target } from "../routes.ts";
 import { layOut, type RouteLayout } from "./layout.ts";
@@ -22,13 +23,15 @@ export interface ModelOptions {
   streamsMetadata: boolean;
   /** A navigation never leaves its root layout, so only a document brings the global error UI. */
   isDocument: boolean;
+  /** The page has ended in this status, whose file gives the metadata. */
+  shows?: AccessStatus;
 }
 
 /** The segments that `tree` marks as sent. Those that it leaves out are never called. */
 export function buildModel(
   page: LoadedPage,
   tree: TreeNode,
-  { search, streamsMetadata, isDocument }: ModelOptions,
+  { search, streamsMetadata, isDocument, shows }: ModelOptions,
 ): Model {
   const model: Record<string, unknown> = {};
   let hasMetadata = false;
@@ -39,7 +42,7 @@ export function buildModel(
       model[id] = ui;
       continue;
     }
-    const { view, outcome } = renderMetadata(page, search, streamsMetadata);
+    const { view, outcome } = renderMetadata(page, search, streamsMetadata, shows);
     model[id] = together(ui, outcome);
     model[METADATA_ID] = view;
     hasMetadata = true;

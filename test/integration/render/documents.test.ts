@@ -15,6 +15,12 @@ const app = await serveApp({
     export default () => <Suspense fallback="waiting"><Late /></Suspense>;`,
   "app/seen/page.tsx": `import { headers } from "next/headers"; export default async () => <p>{(await headers()).get("x-forwarded-proto")}</p>;`,
   "app/seen/api/route.ts": 'export const GET = ({ headers }) => new Response(headers.get("x-forwarded-host"));',
+  "app/behind/loading.tsx": 'export default () => "loading";',
+  "app/behind/gone/page.tsx": 'import { notFound } from "next/navigation"; export default () => notFound();',
+  "app/behind/moved/page.tsx": 'import { redirect } from "next/navigation"; export default () => redirect("/");',
+  "app/titled/not-found.tsx": 'export const metadata = { title: "Gone" }; export default () => <h1>Gone</h1>;',
+  "app/titled/page.tsx":
+    'import { notFound } from "next/navigation"; export const metadata = { title: "Here" }; export default () => notFound();',
   "app/away/page.tsx": `import { redirect } from "next/navigation"; export default async ({ searchParams }) => redirect((await searchParams).to);`,
   "app/slots/layout.tsx": "export default ({ children, side }) => <>{children}{side}</>;",
   "app/slots/page.tsx": "export default () => <h1>Main</h1>;",
@@ -68,6 +74,17 @@ test("a slot's own not-found is in the HTML, beside the other slots", async () =
   expect([response.status, await response.text()]).toEqual([
     404,
     expect.stringContaining("<h1>Main</h1><h2>No side</h2>"),
+  ]);
+});
+
+test("a stored page has the status of a signal from behind its loading UI", async () => {
+  expect([(await app.fetch("/behind/gone")).status, (await app.fetch("/behind/moved")).status]).toEqual([404, 307]);
+});
+
+test("a not-found file with metadata gives the title", async () => {
+  expect((await app.text("/titled")).match(/<title>.*?<\/title>|<h1>.*?<\/h1>/g)).toEqual([
+    "<title>Gone</title>",
+    "<h1>Gone</h1>",
   ]);
 });
 
