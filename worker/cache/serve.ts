@@ -1,5 +1,6 @@
 import { notFoundRoute } from "virtual:selvage/routes";
 import { cacheComponents } from "virtual:selvage/settings";
+import { patternSegments } from "../../protocol/route-trie.ts";
 import { runHandler } from "../handler/run.ts";
 import { headPayload, respondStored } from "../page/respond.ts";
 import type { Freshness, StoredPage } from "../page/stored.ts";
@@ -27,13 +28,15 @@ export { settleInvalidations } from "./invalidation/outbox.ts";
 installFetch();
 
 const ANNOUNCE_AFTER = 60_000;
+/** As the build prerendered it: one page for all unknown URLs, at a path that no link has. */
+const NOT_FOUND: Target = { route: notFoundRoute, segments: patternSegments(notFoundRoute.pattern) };
 
 const partial = cacheComponents ? { fallbackOf, respondWithShell, takesShell } : undefined;
 const pages = new WeakMap<Entry, { page: StoredPage; etag: string }>();
 
 /** Answers a page request that is no action, from the cache if there is proof that it may. */
 export async function servePage(target: Target<PageRoute>, visit: Visit): Promise<Response> {
-  const found = await lookUp(target, visit);
+  const found = await lookUp(target.route === notFoundRoute ? NOT_FOUND : target, visit);
   if (found === "unlisted-params") return servePage({ route: notFoundRoute, segments: [] }, visit);
   const { refusesPrefetch } = planOf(target.route);
   // A prefetch never runs a page's holes, and without a shell the whole page is one.

@@ -66,6 +66,8 @@ test("a prerendered page is a hit that KV never held, and random queries mint no
   for (const query of ["", "?a=1", "?b=2"]) {
     expect(await visit(here, `built${query}`)).toEqual({ value: "none", status: "selvage; hit", code: 200 });
   }
+  const unknown = await fetch(`${here}/unknown`);
+  expect([unknown.status, unknown.headers.get("cache-status")]).toEqual([404, "selvage; hit"]);
   expect(upstream.readsOf("built")).toBe(1);
   expect((await (await fleet.kv()).list({ prefix: "entry:" })).keys).toEqual([]);
 });
