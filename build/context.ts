@@ -22,6 +22,8 @@ export interface BuildContext {
   /** The module whose exports are those of the Worker. */
   workerEntry: string;
   imports: ImportGraph;
+  /** In development: the files that stand for hashed assets, by the path of their URL. */
+  hashedFiles: Map<string, string>;
   deploymentVersion: string;
   graphVersion: string;
   startedAt: number;

@@ -63,6 +63,7 @@ export async function setUp(
     deploymentVersion: randomBytes(9).toString("base64url"),
     workerEntry: workerEntryOf(project),
     imports: importGraph(),
+    hashedFiles: new Map(),
     startedAt,
     privatePrefix: `/_selvage/${randomBytes(12).toString("hex")}`,
     isLocal: process.env.WRANGLER_COMMAND === "dev" || mode === "development",

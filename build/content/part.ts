@@ -47,7 +47,7 @@ export async function contentPart(context: BuildContext): Promise<BuildPart> {
       aliases(project),
       providedPackages(),
       loaders(context),
-      !images.disableStaticImages && staticImages(root),
+      !images.disableStaticImages && staticImages(context),
       binaryModules(),
       files.plugins,
       fonts(context),

@@ -1,12 +1,23 @@
+import { hash } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { relative } from "node:path";
+import { extname, relative } from "node:path";
 import type { Plugin } from "vite";
+import type { BuildContext } from "../context.ts";
 import { BuildError } from "../errors.ts";
 
 const BLUR_SIZE = 8;
 
 /** An imported image is its URL, its size and a tiny copy to show while it loads. */
-export function staticImages(root: string): Plugin {
+export function staticImages({ project, hashedFiles }: BuildContext): Plugin {
+  const { root, mode, config } = project;
+
+  /** The optimizer reads hashed files through ASSETS, which does not know Vite's own URLs. */
+  async function developmentUrl(id: string): Promise<string> {
+    const url = `${config.basePath}/_next/static/media/${hash("sha256", await readFile(id)).slice(0, 16)}${extname(id)}`;
+    hashedFiles.set(url, id);
+    return url;
+  }
+
   // Up to five bundles import each image.
   const known = new Map<string, Promise<object>>();
   return {
@@ -17,7 +28,11 @@ export function staticImages(root: string): Plugin {
       filter: { id: /^[^\0?]*\.(png|jpe?g|gif|webp|avif|ico|bmp|svg)$/i },
       async handler(id) {
         if (!known.has(id)) known.set(id, describe(id, relative(root, id)));
-        const code = `import src from ${JSON.stringify(`${id}?url`)};\nexport default { src, ...${JSON.stringify(await known.get(id))} };`;
+        const source =
+          mode === "development"
+            ? `const src = ${JSON.stringify(await developmentUrl(id))}`
+            : `import src from ${JSON.stringify(`${id}?url`)}`;
+        const code = `${source};\nexport default { src, ...${JSON.stringify(await known.get(id))} };`;
         return { code, moduleType: "js" };
       },
     },

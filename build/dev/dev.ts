@@ -16,7 +16,7 @@ function readProject(root: string): Promise<Setup> {
 
 async function start(setup: Setup, options: DevOptions): Promise<void> {
   const { context, parts } = setup;
-  const plugins = [relayToWorker(() => runtime.ready), ...parts.flatMap((part) => part.plugins)];
+  const plugins = [relayToWorker(context, () => runtime.ready), ...parts.flatMap((part) => part.plugins)];
   const server = await createServer(
     mergeConfig(viteConfig(context, plugins, "development"), devConfig(context, options)),
   );

@@ -6,18 +6,24 @@ import { scanPublicFiles } from "../pipeline/public-files.ts";
 
 type Reply = [body: Buffer | null, init: { status: number; headers?: Record<string, string> }];
 
-/** Answers the Worker's ASSETS binding straight from the app's files. */
-export async function servePublicFile(
-  { project, metadataAssets, privatePrefix }: BuildContext,
+function findFile(
+  { project, metadataAssets, privatePrefix, hashedFiles }: BuildContext,
   pathname: string,
-): Promise<Reply> {
-  const files = scanPublicFiles(project.root, metadataAssets);
-  const file = files.find(({ segments }) => `${privatePrefix}/public${joinPath(segments)}` === pathname);
+): string | undefined {
+  const isThere = ({ segments }: { segments: string[] }): boolean =>
+    `${privatePrefix}/public${joinPath(segments)}` === pathname;
+  return hashedFiles.get(pathname) ?? scanPublicFiles(project.root, metadataAssets).find(isThere)?.source;
+}
+
+/** Answers the Worker's ASSETS binding straight from the app's files. */
+export async function servePublicFile(context: BuildContext, pathname: string): Promise<Reply> {
+  const file = findFile(context, pathname);
   if (!file) return [null, { status: 404 }];
+  const { size, mtimeMs } = await stat(file);
   const headers = {
-    "content-type": lookup(file.source) ?? (file.source.endsWith(".ico") ? "image/x-icon" : "application/octet-stream"),
+    "content-type": lookup(file) ?? (file.endsWith(".ico") ? "image/x-icon" : "application/octet-stream"),
     "cache-control": "public, max-age=0, must-revalidate",
-    etag: `"${file.size}-${(await stat(file.source)).mtimeMs}"`,
+    etag: `"${size}-${mtimeMs}"`,
   };
-  return [await readFile(file.source), { status: 200, headers }];
+  return [await readFile(file), { status: 200, headers }];
 }

@@ -3,6 +3,7 @@ import { connect } from "node:net";
 import { type Duplex, pipeline } from "node:stream";
 import type { Plugin, ViteDevServer } from "vite";
 import { splitPath } from "../../protocol/path.ts";
+import type { BuildContext } from "../context.ts";
 
 const VITE_PATH = /^\/(@(vite|fs|id)\/|@react-refresh|__vite|__open-in-editor|node_modules\/|\.selvage\/dev\/cache\/)/;
 
@@ -23,13 +24,15 @@ function relayUpgrade({ method, url, rawHeaders }: IncomingMessage, socket: Dupl
 }
 
 /** Passes the app's requests to workerd. Vite has checked their Host by then. */
-export function relayToWorker(workerUrl: () => Promise<URL>): Plugin {
+export function relayToWorker({ hashedFiles }: BuildContext, workerUrl: () => Promise<URL>): Plugin {
   return {
     name: "selvage:dev-relay",
     configureServer(server) {
       server.middlewares.use(async (request, response, next) => {
         const { method, url: path = "/", headers } = request;
-        if (isForVite(server, path)) return next();
+        const hashed = hashedFiles.get(path);
+        if (hashed) request.url = encodeURI(`/@fs/${hashed.replace(/^\//, "")}`);
+        if (hashed || isForVite(server, path)) return next();
         const upstream = httpRequest(await workerUrl(), { method, path, headers, agent: false }, (reply) => {
           const { connection: _, ...own } = reply.headers;
           response.writeHead(reply.statusCode ?? 502, own).flushHeaders();

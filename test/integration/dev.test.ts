@@ -1,4 +1,5 @@
 import { spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { expect as expectInPage } from "@playwright/test";
@@ -125,6 +126,20 @@ test("a package's index file is skipped, and its CommonJS runs in the browser", 
   await expect.poll(async () => (await fetch(`${origin}/kit`)).status).toBe(200);
   await page.goto("/kit", { waitUntil: "commit" });
   await see(page).toHaveTitle("/kit");
+});
+
+test("an imported image is served as it is, and through the optimizer", async () => {
+  writeFiles(root, {
+    "app/photo/a b.png": readFileSync(join(checkout, "test/parity/apps/content/public/photo.png")),
+    "app/photo/page.tsx": `import Image from "next/image"; import photo from "./a b.png";
+      export default () => <><Image src={photo} alt="" /><img src={photo.src} /></>;`,
+  });
+  await expect.poll(() => text("/photo")).toContain("<img");
+  const sources = [...(await text("/photo")).matchAll(/<img[^>]* src="([^"]+)/g)].map(([, src]) =>
+    src.replaceAll("&amp;", "&"),
+  );
+  const types = await Promise.all(sources.map(async (src) => (await fetch(origin + src)).headers.get("content-type")));
+  expect(types).toEqual(["image/png", "image/png"]);
 });
 
 test("the app runs in workerd, with the bindings of wrangler.jsonc", async () => {
