@@ -3,6 +3,7 @@ import { explainFailure } from "./bundle/failure.ts";
 import { viteConfig } from "./bundle/vite-config.ts";
 import type { Flags } from "./commands.ts";
 import { OUTPUT_FOLDER } from "./context.ts";
+import { unwatchedEntries } from "./init/watched-paths.ts";
 import { createStaging } from "./output.ts";
 import { setUp } from "./setup.ts";
 
@@ -11,6 +12,11 @@ export async function build(root: string, { analyze }: Flags): Promise<void> {
   const staging = createStaging(root);
   try {
     const { context, parts } = await setUp(root, staging);
+    const unwatched = context.isLocal ? unwatchedEntries(root) : [];
+    if (unwatched.length > 0)
+      context.warn(
+        `Wrangler does not watch ${unwatched.join(", ")}, so edits there start no build. Run \`selvage init\` again.`,
+      );
     if (analyze) parts.push((await import("./analyze/part.ts")).analyzePart(context));
     context.progress(`Bundling ${context.routes.length} routes`);
     const config = viteConfig(

@@ -5,17 +5,15 @@ import { findReact } from "../bundle/react.ts";
 import { CONVENTION_SUPPORT } from "../config/module-support.ts";
 import { supportOf } from "../config/option-support.ts";
 import { loadProject, type Project } from "../config/project.ts";
-import { findRootFile } from "../config/source-file.ts";
-import { findOwnWorker } from "../deploy/own-worker.ts";
+import { pathsReadBy } from "../content/read-files.ts";
 import { BuildError } from "../errors.ts";
 import { writeRouteTypes } from "../init/route-types.ts";
 import { readProxyFile } from "../pipeline/proxy-file.ts";
 import { scanPublicFiles } from "../pipeline/public-files.ts";
 import { compileRules } from "../pipeline/rules.ts";
 import { readRoutes } from "../routes/read.ts";
-import { listChains } from "../routes/scan.ts";
-import { readModules } from "./graph.ts";
-import { bundlesFiles, problemsIn } from "./source-rules.ts";
+import { entriesOf, readModules } from "./graph.ts";
+import { problemsIn } from "./source-rules.ts";
 
 /** What will not work on Workers, found without a build. Each names its file and a remedy. */
 export async function findProblems(root: string): Promise<string[]> {
@@ -37,36 +35,14 @@ export async function findProblems(root: string): Promise<string[]> {
   await attempt(() => scanPublicFiles(root, []));
   const routes = await attempt(() => readRoutes(project, note));
   if (routes) writeRouteTypes(project, routes.app);
-  const entries = [
-    (await attempt(() => readProxyFile(project)))?.path,
-    await attempt(() => findOwnWorker(project)),
-    findRootFile(project, "instrumentation"),
-    ...(routes ? listChains(routes.app).flatMap((chain) => Object.values(chain.at(-1)!.files)) : []).map((file) =>
-      join(root, file),
-    ),
-    ...(routes?.graph.metadataFiles ?? []).map(({ file }) => join(root, file)),
-    ...(routes?.pages
-      ? [routes.pages.app, routes.pages.document, ...routes.pages.routes.map(({ path }) => path)]
-      : []
-    ).filter((path) => isOwn(project, path)),
-  ];
-
-  const modules =
-    (await attempt(() =>
-      readModules(
-        root,
-        entries.filter((path) => path !== undefined),
-        note,
-      ),
-    )) ?? [];
+  await attempt(() => readProxyFile(project));
+  const modules = (await attempt(() => readModules(root, entriesOf(project, routes), note))) ?? [];
   const isAnyFileBundled =
     Object.keys(project.config.outputFileTracingIncludes).length > 0 ||
-    modules.some((module) => bundlesFiles(module, root));
+    modules.some(({ file }) => pathsReadBy(file, root).length > 0);
   problems.push(...modules.flatMap((module) => problemsIn(module, root, isAnyFileBundled)), ...leftovers(project));
   return [...new Set(problems)];
 }
-
-const isOwn = ({ sourceDir }: Project, path: string) => /^pages[\\/]/.test(relative(sourceDir, path));
 
 function leftovers({ root, sourceDir }: Project): string[] {
   const inGo = globSync(["app/**/route.go", "proxy.go"], { cwd: sourceDir }).map(

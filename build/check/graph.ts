@@ -4,10 +4,15 @@ import { dirname, join } from "node:path";
 import { createPathsMatcher, getTsconfig } from "get-tsconfig";
 import { ResolverFactory } from "rolldown/experimental";
 import { type ESTree, Visitor } from "rolldown/utils";
+import { packageFile } from "../bundle/package-files.ts";
+import type { Project } from "../config/project.ts";
 import { readText } from "../config/read-text.ts";
-import { nameOf, SourceFile } from "../config/source-file.ts";
+import { findRootFile, nameOf, SourceFile } from "../config/source-file.ts";
 import { SCRIPT } from "../content/modules.ts";
+import { findOwnWorker } from "../deploy/own-worker.ts";
 import { BuildError } from "../errors.ts";
+import type { Routes } from "../routes/read.ts";
+import { listChains } from "../routes/scan.ts";
 
 export interface Import {
   source: string;
@@ -36,6 +41,22 @@ function importsOf(file: SourceFile): Import[] {
     CallExpression: (node) => void (nameOf(node.callee) === "require" && add(node.arguments[0])),
   }).visit(file.program);
   return found;
+}
+
+/** The files of the app that the runtime loads by their names. */
+export function entriesOf(project: Project, routes: Routes | undefined): string[] {
+  const { app, graph, pages } = routes ?? {};
+  const inApp = [
+    ...(app ? listChains(app) : []).flatMap((chain) => Object.values(chain.at(-1)!.files)),
+    ...(graph?.metadataFiles ?? []).map(({ file }) => file),
+  ];
+  const inPages = pages ? [pages.app, pages.document, ...pages.routes.map(({ path }) => path)] : [];
+  return [
+    ...["proxy", "middleware", "instrumentation"].flatMap((name) => findRootFile(project, name) ?? []),
+    ...[findOwnWorker(project) ?? []].flat(),
+    ...inApp.map((file) => join(project.root, file)),
+    ...inPages.filter((path) => !path.startsWith(packageFile("client/"))),
+  ];
 }
 
 /** The app's own modules that `entries` reach, so that its scripts and tests are not judged. */

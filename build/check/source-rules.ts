@@ -1,11 +1,9 @@
-import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { type ESTree, Visitor } from "rolldown/utils";
 import { targetOfInternal } from "../bundle/next-internals.ts";
 import { MODULE_SUPPORT } from "../config/module-support.ts";
 import { supportOf } from "../config/option-support.ts";
 import { nameOf, type SourceFile } from "../config/source-file.ts";
-import { findCwdUses, isInside } from "../content/read-files.ts";
 import type { AppModule, Import } from "./graph.ts";
 import { nativeRemedy, packageOf } from "./packages.ts";
 
@@ -91,9 +89,4 @@ export function problemsIn({ file, imports }: AppModule, root: string, isAnyFile
       ),
   }).visit(file.program);
   return [...new Set(problems)];
-}
-
-/** Whether the build will put a file into the Worker for this module. */
-export function bundlesFiles({ file }: AppModule, root: string): boolean {
-  return findCwdUses(file).some(({ path }) => isInside(root, path) && existsSync(join(root, path)));
 }

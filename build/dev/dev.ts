@@ -5,6 +5,7 @@ import { OUTPUT_FOLDER } from "../context.ts";
 import { BuildError } from "../errors.ts";
 import { type Setup, setUp } from "../setup.ts";
 import { devConfig, type DevOptions } from "./config.ts";
+import { findReadPaths } from "./read-files.ts";
 import { relayToWorker } from "./relay.ts";
 import { startRuntime } from "./runtime.ts";
 import { watchProject } from "./watch.ts";
@@ -30,7 +31,8 @@ async function start(setup: Setup, options: DevOptions): Promise<void> {
     await start(next, options);
   }
 
-  const runtime = await startRuntime(context, server, watchProject(server, setup, restart));
+  const readPaths = findReadPaths(context.project);
+  const runtime = await startRuntime(context, server, readPaths, watchProject(server, setup, readPaths, restart));
   try {
     await runtime.ready;
     await server.listen();

@@ -10,6 +10,7 @@ import { findWranglerFile } from "../config/wrangler-file.ts";
 import type { BuildContext } from "../context.ts";
 import { BuildError } from "../errors.ts";
 import { servePublicFile } from "./public-files.ts";
+import { asWorkerModules } from "./read-files.ts";
 
 const quote = JSON.stringify;
 
@@ -38,6 +39,7 @@ async function bundleStandIn(entry: string, objects: string[]): Promise<string> 
 export async function startRuntime(
   context: BuildContext,
   server: ViteDevServer,
+  readPaths: string[],
   changesSince: (version: number) => DevChanges,
 ): Promise<Miniflare> {
   const { root } = context.project;
@@ -71,7 +73,10 @@ export async function startRuntime(
     name: config.name,
     modulesRules: undefined,
     modulesRoot: root,
-    modules: [{ type: "ESModule" as const, path: join(root, "selvage-dev.js"), contents }],
+    modules: [
+      { type: "ESModule" as const, path: join(root, "selvage-dev.js"), contents },
+      ...asWorkerModules(context.project, readPaths),
+    ],
     unsafeEvalBinding: DEV_EVAL_BINDING,
     serviceBindings: {
       ...(workerOptions.serviceBindings as object),

@@ -22,6 +22,7 @@ const STYLE_LISTS = "\0virtual:vite-rsc/css";
 export function watchProject(
   server: ViteDevServer,
   setup: Setup,
+  readPaths: string[],
   restart: () => Promise<void>,
 ): (since: number) => DevChanges {
   const { client, rsc, ssr } = server.environments;
@@ -52,7 +53,8 @@ export function watchProject(
     const isModule = [rsc!, ssr!].some(({ moduleGraph }) => moduleGraph.getModulesByFile(id));
     if (isModule) changedAt.set(id, ++version).set(STYLE_LISTS, version);
     const isEdit = event === "change";
-    needsRestart ||= SETTINGS.test(file) || (!isEdit && HOOKS.test(file));
+    const isRead = !isModule && readPaths.some((read) => !relative(read, path).startsWith(".."));
+    needsRestart ||= isRead || SETTINGS.test(file) || (!isEdit && HOOKS.test(file));
     if (!needsRestart && !(ROUTES.test(file) && (!isEdit || DESCRIBED.test(file)))) return;
     // A move or a checkout comes as many events.
     clearTimeout(timer);

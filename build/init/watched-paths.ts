@@ -1,5 +1,8 @@
 import { existsSync, readdirSync } from "node:fs";
-import { join } from "node:path";
+import { join, normalize } from "node:path";
+import { isRecord } from "../../protocol/json.ts";
+import { readText } from "../config/read-text.ts";
+import { findWranglerFile, parseJsonc } from "../config/wrangler-file.ts";
 
 const USUAL = [
   "app",
@@ -18,7 +21,7 @@ const NOT_SOURCE =
 const SOURCE_FILE = /\.([cm]?[jt]sx?|jsonc?|s?css|sass|mdx?)$|^\.env/;
 
 /** The entries of the app's root that a build can read. */
-export function sourceEntries(root: string): string[] {
+function sourceEntries(root: string): string[] {
   return readdirSync(root, { withFileTypes: true })
     .filter((entry) => !NOT_SOURCE.test(entry.name) && (!entry.isFile() || SOURCE_FILE.test(entry.name)))
     .map(({ name }) => name);
@@ -36,4 +39,13 @@ export function watchedPaths(root: string): string[] {
     ...(existsSync(join(root, "src/app")) ? [] : ["proxy.ts"]),
   ];
   return [...new Set([...USUAL, ...present, ...later])];
+}
+
+/** Under `wrangler dev`: the app's top-level entries whose changes start no build. */
+export function unwatchedEntries(root: string): string[] {
+  const file = findWranglerFile(root);
+  const { build } = file && !file.endsWith(".toml") ? parseJsonc(file, readText(file)) : {};
+  if (!isRecord(build)) return [];
+  const watched = [build.watch_dir].flat().map((path) => normalize(String(path)).split(/[\\/]/)[0]);
+  return sourceEntries(root).filter((name) => !watched.includes(name));
 }

@@ -1,11 +1,11 @@
-import { spawn } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { expect as expectInPage } from "@playwright/test";
 import { expect, test } from "vitest";
-import { atEnd, checkout, selvage, writeApp, writeFiles } from "../support/app.ts";
+import { atEnd, selvage, writeApp, writeFiles } from "../support/app.ts";
 import { launchBrowser } from "../support/browser.ts";
+import { serveInDevelopment } from "../support/dev-server.ts";
 import { serveMock } from "../support/server.ts";
 
 const counter = (label, body = "") => `"use client"; import { useState } from "react";
@@ -30,18 +30,8 @@ const root = writeApp({
 });
 await selvage(root, ["init"]);
 
-const server = spawn(process.execPath, [join(checkout, "build/bin.js"), "dev", "--port", "0"], { cwd: root });
-atEnd(() => server.exitCode ?? new Promise((exited) => server.once("exit", exited).kill()));
-let output = "";
-const origin = await new Promise((resolve, reject) => {
-  server.on("exit", () => reject(new Error(output)));
-  for (const stream of [server.stdout, server.stderr]) {
-    stream.on("data", (text) => {
-      const url = /Ready on (\S+)\//.exec((output += text))?.[1];
-      if (url) resolve(url);
-    });
-  }
-});
+const dev = await serveInDevelopment(root);
+const { origin } = dev;
 const browser = await launchBrowser();
 atEnd(() => browser.close());
 const page = await browser.newPage({ baseURL: origin });
@@ -100,7 +90,7 @@ test("new routes and public files appear without a restart", async () => {
   writeFiles(root, { "app/new/page.tsx": "export default () => <h1>Brand new</h1>;", "public/note.txt": "A note" });
   await expect.poll(() => text("/new")).toContain("<h1>Brand new</h1>");
   await expect.poll(() => text("/note.txt")).toBe("A note");
-  expect(output).not.toContain("Restarting");
+  expect(dev.output).not.toContain("Restarting");
 });
 
 test("a page can still fetch after an edit", async () => {

@@ -34,6 +34,12 @@ const app = await serveApp({
       after(() => after(() => fetch("${log}/nested")));
       throw new Error("confidential");
     }`,
+  "app/api/abort/route.ts": `
+    export function GET({ signal }) {
+      signal.addEventListener("abort", () => console.log("the visitor left"));
+      const tick = async (controller) => (await scheduler.wait(5), controller.enqueue(new Uint8Array(1)));
+      return new Response(new ReadableStream({ pull: tick }), { headers: { "content-type": "application/octet-stream" } });
+    }`,
   "app/api/nothing/route.ts": `export function GET() {}`,
 });
 
@@ -60,6 +66,13 @@ test("after() runs when the handler has thrown and another task has failed", asy
   expect([response.status, await response.text()]).toEqual([500, ""]);
   await expect.poll(() => heard).toContain("/nested");
   await expect.poll(app.logs).toMatch(/confidential[^]*first task failed/);
+});
+
+test("a handler's signal aborts when the visitor leaves", async () => {
+  const controller = new AbortController();
+  await (await app.fetch("/api/abort", { signal: controller.signal })).body.getReader().read();
+  controller.abort();
+  await expect.poll(app.logs).toContain("the visitor left");
 });
 
 test("a handler that returns nothing is named in the log", async () => {

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
-import { ROOT_LAYOUT, selvage, temporaryFolder, writeApp } from "../../support/app.ts";
+import { ROOT_LAYOUT, selvage, temporaryFolder, writeApp, writeFiles } from "../../support/app.ts";
 
 const read = (root: string, name = "wrangler.jsonc") => readFileSync(join(root, name), "utf8");
 
@@ -35,6 +35,15 @@ test("an existing config keeps its comments and bindings, and each replaced valu
     env: { staging: { kv_namespaces: [{ binding: "SELVAGE_CACHE" }] } },
   });
   expect(written.exports).toBeUndefined();
+});
+
+test("a build under wrangler dev names a folder that came after init", async () => {
+  const root = writeApp({ "app/route.ts": "export const GET = () => new Response();" });
+  await selvage(root, ["init"]);
+  writeFiles(root, { "hooks/use-cart.ts": "" });
+  expect((await selvage(root, ["build"], { WRANGLER_COMMAND: "dev" })).output).toContain(
+    "Wrangler does not watch hooks,",
+  );
 });
 
 test("a config that cannot be read is left as it is", async () => {

@@ -1,0 +1,22 @@
+import { readFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { entriesOf, readModules } from "../check/graph.ts";
+import type { Project } from "../config/project.ts";
+import { FILES_FOLDER, filesAt, pathsReadBy } from "../content/read-files.ts";
+import { readRoutes } from "../routes/read.ts";
+
+/** The files and folders that the app reads below `process.cwd()`. workerd needs them before any module has loaded. */
+export function findReadPaths(project: Project): string[] {
+  // The overlay reports a broken file when it is loaded.
+  const ignore = () => {};
+  const modules = readModules(project.root, entriesOf(project, readRoutes(project, ignore)), ignore);
+  return modules.flatMap(({ file }) => pathsReadBy(file, project.root));
+}
+
+export function asWorkerModules(project: Project, paths: string[]) {
+  return filesAt(project, paths).map((file) => ({
+    type: "Data" as const,
+    path: join(project.root, FILES_FOLDER, relative(project.root, file)),
+    contents: readFileSync(file),
+  }));
+}
