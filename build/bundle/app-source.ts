@@ -1,8 +1,5 @@
-import { join } from "node:path";
-import { createPathsMatcher, parseTsconfig } from "get-tsconfig";
-import { existsSync } from "node:fs";
 import { type Plugin, transformWithOxc } from "vite";
-import { BuildError } from "../errors.ts";
+import { readPathAliases } from "../config/path-aliases.ts";
 
 /** Next.js allows JSX in `.js` files. */
 export function jsxInJavaScript(): Plugin {
@@ -21,8 +18,7 @@ export function jsxInJavaScript(): Plugin {
 
 /** Resolves `paths` and `baseUrl` of tsconfig.json or jsconfig.json. */
 export function configuredPaths(root: string): Plugin | undefined {
-  const name = ["tsconfig.json", "jsconfig.json"].find((file) => existsSync(join(root, file)));
-  const match = name && readPaths(root, name);
+  const match = readPathAliases(root)?.match;
   if (!match) return undefined;
   return {
     name: "selvage:configured-paths",
@@ -39,13 +35,4 @@ export function configuredPaths(root: string): Plugin | undefined {
       },
     },
   };
-}
-
-function readPaths(root: string, name: string): ((source: string) => string[]) | null {
-  const path = join(root, name);
-  try {
-    return createPathsMatcher({ path, config: parseTsconfig(path) });
-  } catch (error) {
-    throw new BuildError(`${name}: ${(error as Error).message} Correct the file.`);
-  }
 }

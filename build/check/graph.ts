@@ -1,10 +1,9 @@
-import { existsSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
-import { createPathsMatcher, getTsconfig } from "get-tsconfig";
 import { ResolverFactory } from "rolldown/experimental";
 import { type ESTree, Visitor } from "rolldown/utils";
 import { packageFile } from "../bundle/package-files.ts";
+import { readPathAliases } from "../config/path-aliases.ts";
 import type { Project } from "../config/project.ts";
 import { readText } from "../config/read-text.ts";
 import { findRootFile, nameOf, SourceFile } from "../config/source-file.ts";
@@ -61,9 +60,7 @@ export function entriesOf(project: Project, routes: Routes | undefined): string[
 
 /** The app's own modules that `entries` reach, so that its scripts and tests are not judged. */
 export function readModules(root: string, entries: string[], onError: (message: string) => void): AppModule[] {
-  const name = ["tsconfig.json", "jsconfig.json"].find((candidate) => existsSync(join(root, candidate)));
-  const tsconfig = name ? getTsconfig(root, name) : null;
-  const aliased = (tsconfig && createPathsMatcher(tsconfig)) ?? (() => []);
+  const aliased = readPathAliases(root)?.match ?? (() => []);
   const resolver = new ResolverFactory({
     extensions: [".tsx", ".ts", ".jsx", ".js", ".mjs", ".cjs"],
     extensionAlias: { ".js": [".js", ".ts", ".tsx"] },

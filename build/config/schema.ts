@@ -171,8 +171,12 @@ const schema = z.object({
       caseSensitiveRoutes: z.boolean().default(false),
       useCache: z.boolean().default(false),
       staleTimes: z.object({ dynamic: seconds.default(0), static: seconds.default(300) }).prefault({}),
+      // Older configs switch them on with `true`.
       serverActions: z
-        .object({ allowedOrigins: strings.default([]), bodySizeLimit: bytes.prefault("1mb") })
+        .preprocess(
+          (value) => (value === true ? {} : (value ?? {})),
+          z.object({ allowedOrigins: strings.default([]), bodySizeLimit: bytes.prefault("1mb") }),
+        )
         .prefault({}),
     })
     .prefault({}),

@@ -1,9 +1,8 @@
 import { createHash } from "node:crypto";
-import { existsSync } from "node:fs";
-import { basename, join, relative, resolve } from "node:path";
+import { basename, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { createPathsMatcher, getTsconfig } from "get-tsconfig";
 import { type CSSOptions, normalizePath, type Plugin } from "vite";
+import { readPathAliases } from "../config/path-aliases.ts";
 import type { Project } from "../config/project.ts";
 import { loadPostcssPlugins } from "./postcss.ts";
 
@@ -12,16 +11,14 @@ const BROWSERS = ["chrome111", "edge111", "firefox111", "safari16.4"];
 
 export function styles(project: Project): Plugin {
   const { root } = project;
-  const tsconfig = ["tsconfig.json", "jsconfig.json"].find((name) => existsSync(join(root, name)));
   return {
     name: "selvage:styles",
     async config() {
-      const found = tsconfig ? getTsconfig(root, tsconfig) : null;
-      const match = (found && createPathsMatcher(found)) ?? (() => []);
+      const { match = () => [], patterns = [] } = readPathAliases(root) ?? {};
       const sass = sassOptions(project, match);
       return {
         build: { assetsInlineLimit: 0, cssTarget: BROWSERS, cssMinify: true },
-        resolve: { alias: stylesheetAliases(Object.keys(found?.config.compilerOptions?.paths ?? {}), match) },
+        resolve: { alias: stylesheetAliases(patterns, match) },
         css: {
           postcss: { plugins: await loadPostcssPlugins(root) },
           modules: {

@@ -2,6 +2,7 @@ import { randomBytes } from "node:crypto";
 import type { Plugin } from "vite";
 import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
 import { packageFile } from "../bundle/package-files.ts";
+import { readText } from "../config/read-text.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
 import { CLIENT_ENTRY, clientFiles, DEV_ENTRY } from "./client-files.ts";
 import type { PagesFolder } from "./scan.ts";
@@ -57,8 +58,13 @@ export function pagesPart(context: BuildContext): BuildPart {
     };
     return `${exportValues(values)}${exportLoader("loadApp", app)}${exportLoader("loadDocument", document)}export const pageTable = new Map([${entries.join(",\n")}]);`;
   }
-  const clientShell = () =>
-    `export * as appModule from ${quote(current().app)};\n${exportLoader("loadErrorPage", current().error)}`;
+
+  function clientShell(): string {
+    const { app, error } = current();
+    const vitals = readText(app).includes("reportWebVitals") ? packageFile("client/content/vitals.ts") : undefined;
+    return `export * as appModule from ${quote(app)};\n${exportLoader("loadErrorPage", error)}${exportLoader("loadVitals", vitals)}`;
+  }
+
   const ssrEntry: Plugin = {
     name: "selvage:pages-entry",
     config: () => ({

@@ -1,7 +1,7 @@
 import { beforeHydration } from "virtual:selvage/client-start";
 import { Component, type ReactNode, startTransition, StrictMode, useEffect, useLayoutEffect } from "react";
 import { hydrateRoot } from "react-dom/client";
-import { appModule } from "virtual:selvage/pages-shell";
+import { appModule, loadVitals } from "virtual:selvage/pages-shell";
 import { i18n, reactStrictMode } from "virtual:selvage/settings";
 import { DATA_ELEMENT_ID, ERROR_PAGE, type PageData, ROOT_ELEMENT_ID } from "../../protocol/pages/data.ts";
 import { defaultLocaleOn } from "../../protocol/pages/locales.ts";
@@ -95,6 +95,9 @@ async function start(): Promise<void> {
   addEventListener("popstate", onPopState);
   for (const callback of mounted.onReady.splice(0)) callback();
   await hydrated;
+  void loadVitals?.().then(({ observeVitals }) =>
+    observeVitals((metric) => appModule.reportWebVitals?.({ ...metric, label: "web-vital" })),
+  );
   if (isReady || screen.view !== first) return;
   // Only the server knows the params of a URL that it has rewritten.
   const shallow = !data.isFallback && (data.isError || matchPattern(data.page, asPath) !== undefined);

@@ -3,7 +3,7 @@ import { get } from "node:http";
 import { join } from "node:path";
 import { expect as expectInPage } from "@playwright/test";
 import { expect, test } from "vitest";
-import { atEnd, selvage, writeApp, writeFiles } from "../support/app.ts";
+import { atEnd, checkout, selvage, writeApp, writeFiles } from "../support/app.ts";
 import { launchBrowser } from "../support/browser.ts";
 import { serveInDevelopment } from "../support/dev-server.ts";
 import { serveMock } from "../support/server.ts";

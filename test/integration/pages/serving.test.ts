@@ -19,6 +19,7 @@ const FILES = {
     }`,
   "pages/_document.tsx": `import { Head, Html, Main, NextScript } from "next/document"; import Script from "next/script";
     export default () => <Html><Head /><body><Main /><NextScript /><Script id="early" strategy="beforeInteractive">{"window.early = 1"}</Script></body></Html>;`,
+  "pages/_app.tsx": `export { default } from "next/app"; export const reportWebVitals = ({ name }) => (window[name] = true);`,
   "pages/broken.tsx": `export default function Broken() { if (typeof window !== "undefined") throw new Error("in the browser"); return null; }`,
   "pages/feed.xml.tsx": `export function getServerSideProps({ res }) { res.setHeader("content-type", "text/xml"); res.write("<feed/>"); res.end(); return { props: {} }; } export default () => null;`,
   "pages/throws.tsx": `export function getServerSideProps() { throw new Error("confidential"); } export default () => null;`,
@@ -40,6 +41,11 @@ test("props that hold markup stay text, and scripts run from the page and from t
   const page = await openHome();
   expect([await page.title(), await page.textContent("p")]).toEqual([HOSTILE, HOSTILE]);
   await page.waitForFunction("window.early && window.late");
+});
+
+test("reportWebVitals in _app hears of the time to first byte", async () => {
+  const page = await openHome();
+  await expect.poll(() => page.evaluate("window.TTFB")).toBe(true);
 });
 
 test("the proxy guards a page's data as it guards the page", async () => {
