@@ -108,4 +108,6 @@ test("a tab from before a deploy makes one full load", async () => {
   await page.evaluate(`window.isOld = true; void Router.push("/new")`);
   await page.locator("h1").waitFor();
   expect([new URL(page.url()).pathname, await page.evaluate("window.isOld")]).toEqual(["/shop/new", undefined]);
+  // The page is still loading scripts from a server that is about to stop.
+  await page.unrouteAll({ behavior: "ignoreErrors" });
 });
