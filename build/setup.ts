@@ -1,6 +1,6 @@
 import { createHash, randomBytes } from "node:crypto";
 import { importGraph } from "./bundle/import-graph.ts";
-import { directivePlugin } from "./cache-components/directive.ts";
+import { directivePlugins } from "./cache-components/directive.ts";
 import { cachePart } from "./cache/part.ts";
 import { loadProject, type Project } from "./config/project.ts";
 import { contentPart } from "./content/part.ts";
@@ -82,7 +82,7 @@ export async function setUp(
       await contentPart(context),
       await pipelinePart(context),
       // Before the actions are named, because it moves code.
-      { plugins: [directivePlugin(project)] },
+      { plugins: directivePlugins(project) },
       deployPart(context),
       await cachePart(context),
     ],

@@ -8,15 +8,19 @@ import { finish } from "./pipeline/finish.ts";
 import { fetchPublicFile } from "./pipeline/public-file.ts";
 import { plainReply } from "./pipeline/replies.ts";
 import { respond } from "./pipeline/respond.ts";
+import { installTopLevel, lendToTopLevel } from "./platform/top-level.ts";
 import { reportError } from "./report.ts";
 import { type Invocation, runInScope } from "./scope/scope.ts";
 
 export * from "./ledger/objects.ts";
 
 applyEnvFiles();
+// In development, modules are evaluated inside a request.
+if (!import.meta.env.DEV) installTopLevel();
 
 export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
+    lendToTopLevel();
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work) };
     const response = await dispatch(request, invocation);
     invocation.hasResponded = true;

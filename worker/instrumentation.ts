@@ -1,7 +1,7 @@
 import type { InstrumentedRequest, RequestErrorContext } from "../types/server.d.ts";
 import type { Invocation } from "./scope/scope.ts";
 
-/** The exports of the app's `instrumentation` file. */
+/** The exports of the app's `instrumentation` file, or of one that the config injects. */
 export interface InstrumentationModule {
   register?(): unknown;
   onRequestError?(error: unknown, request: InstrumentedRequest, context: RequestErrorContext): unknown;
@@ -10,16 +10,16 @@ export interface InstrumentationModule {
 let isRegistered = false;
 let registering: Promise<void> | undefined;
 
-/** Runs `register` once in this isolate. If it fails, the next request tries again. */
+/** Runs each `register` once in this isolate. If it fails, the next request tries again. */
 export function register(
-  load: () => Promise<InstrumentationModule>,
+  load: () => Promise<InstrumentationModule[]>,
   invocation: Invocation,
 ): Promise<void> | undefined {
   if (isRegistered) return undefined;
   if (!registering) {
     registering = load()
-      .then(async (module) => {
-        await module.register?.();
+      .then(async (modules) => {
+        for (const module of modules) await module.register?.();
         isRegistered = true;
       })
       .finally(() => (registering = undefined));

@@ -26,7 +26,7 @@ export function reportError(error: unknown, site: ErrorSite): string {
   return digest;
 }
 
-function notify(load: () => Promise<InstrumentationModule>, error: unknown, site: ErrorSite): void {
+function notify(load: () => Promise<InstrumentationModule[]>, error: unknown, site: ErrorSite): void {
   const { invocation, visit, target } = currentScope() ?? {};
   const request = {
     path: visit ? visit.pathname + visit.search : `/${target?.segments.map(encodeURIComponent).join("/") ?? ""}`,
@@ -41,6 +41,8 @@ function notify(load: () => Promise<InstrumentationModule>, error: unknown, site
     routerKind: route?.kind === "handler" && route.pages ? "Pages Router" : "App Router",
     revalidateReason: undefined,
   } as const;
-  const work = load().then((module) => module.onRequestError?.(error, request, context));
-  invocation?.waitUntil(work.catch((failure) => console.error("onRequestError failed.", failure)));
+  const log = (failure: unknown) => console.error("onRequestError failed.", failure);
+  const tell = async (module: InstrumentationModule) => module.onRequestError?.(error, request, context);
+  const work = load().then((modules) => Promise.all(modules.map((module) => tell(module).catch(log))), log);
+  invocation?.waitUntil(work);
 }

@@ -28,7 +28,7 @@ function findInstalled(name: string, from: string): Installed | undefined {
 }
 
 /** The folders of the app's React packages, if they are safe and fit each other. */
-export function findReact(root: string): { flightDir: string; domDir: string } {
+export function findReact(root: string): { reactDir: string; flightDir: string; domDir: string } {
   const [react, dom] = [findInstalled("react", root), findInstalled("react-dom", root)];
   const flight = findInstalled(FLIGHT, root) ?? findInstalled(FLIGHT, packageFile(""));
   const safe = react?.version.startsWith("19.2.") ? "19.2.9" : "19.3.1";
@@ -42,7 +42,7 @@ export function findReact(root: string): { flightDir: string; domDir: string } {
     const versions = `react ${react.version}, react-dom ${dom.version} and ${FLIGHT} ${flight.version}`;
     throw new BuildError(`package.json: ${versions} do not fit each other. ${fix}`);
   }
-  return { flightDir: flight.dir, domDir: dom.dir };
+  return { reactDir: react.dir, flightDir: flight.dir, domDir: dom.dir };
 }
 
 /**

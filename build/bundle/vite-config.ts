@@ -7,6 +7,7 @@ import { configuredPaths, jsxInJavaScript } from "./app-source.ts";
 import { clientReferences, groupOf } from "./client-references.ts";
 import { commonJsClientModules } from "./commonjs-client.ts";
 import { exportValues, virtualModule } from "./data-module.ts";
+import { htmlInServerCode } from "./html-in-server-code.ts";
 import { nextModules } from "./next-modules.ts";
 import { packageFile } from "./package-files.ts";
 import { reactBuilds } from "./react.ts";
@@ -21,7 +22,8 @@ function serverEnvironment(outDir: string, conditions: string[]): EnvironmentOpt
     resolve: {
       noExternal: true,
       builtins: PLATFORM_MODULES,
-      conditions: [...conditions, "workerd", "worker", "module", "node", "development|production"],
+      // "unwasm" asks for `.wasm` files, in place of bytes that a Worker may not compile.
+      conditions: [...conditions, "workerd", "worker", "unwasm", "module", "node", "development|production"],
       mainFields: ["module", "main"],
     },
     build: {
@@ -97,6 +99,7 @@ export function viteConfig(
       },
     },
     plugins: [
+      htmlInServerCode(root),
       reactBuilds(root),
       ...plugins,
       nextModules(context),

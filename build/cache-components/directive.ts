@@ -5,6 +5,7 @@ import type { CachedFunction } from "../../protocol/cache/directive.ts";
 import { packageFile } from "../bundle/package-files.ts";
 import type { Project } from "../config/project.ts";
 import { BuildError } from "../errors.ts";
+import { callableModules, callsOnServer } from "./callable.ts";
 
 const DIRECTIVE = /^use cache(?::.*)?$/;
 const KINDS: Record<string, CachedFunction["kind"] | undefined> = {
@@ -62,17 +63,21 @@ export function transformDirectives(code: string, program: ESTree.Program, file:
       )
       // Inline actions are hoisted under the same names afterwards.
       .replaceAll("$$hoist_", () => "$$cache_");
+    const exported: string[] = [];
     const output =
       whole &&
       transformWrapExport(hoisted, parseAst(hoisted), {
         filter: (_name, { isFunction }) => isFunction !== false,
         rejectNonAsyncFunction: true,
-        runtime: (value, name, { valueNode }) => wrap(value, name, whole, valueNode as FunctionNode | undefined),
+        runtime(value, name, { valueNode }) {
+          exported.push(name);
+          return wrap(value, name, whole, valueNode as FunctionNode | undefined);
+        },
       }).output;
     if (!output && inline.names.length === 0) return undefined;
     const runtime = `\nimport { cached as ${WRAP} } from ${JSON.stringify(packageFile("worker/cache/directive/cached.ts"))};`;
     const map = (output && inline.names.length === 0 ? output : inline.output).generateMap({ hires: "boundary" });
-    return { code: (output ? output.toString() : hoisted) + runtime, map };
+    return { code: (output ? output.toString() : hoisted) + runtime, map, exported };
   } catch (error) {
     if (!/non async/.test(String(error))) throw error;
     throw new BuildError(
@@ -88,7 +93,11 @@ function directiveOf({ body }: ESTree.Program): string | undefined {
   );
 }
 
-export function directivePlugin({ root, config, configFile }: Project): Plugin {
+export function directivePlugins(project: Project): Plugin[] {
+  return [callableModules, directivePlugin(project)];
+}
+
+function directivePlugin({ root, config, configFile }: Project): Plugin {
   return {
     name: "selvage:use-cache",
     transform: {
@@ -107,9 +116,11 @@ export function directivePlugin({ root, config, configFile }: Project): Plugin {
             `${file}: "use cache" needs Cache Components. Set \`cacheComponents: true\` in ${configFile}.`,
           );
         }
-        if (this.environment.name === "rsc" && !hasDirective(program.body, "use client")) return result;
+        const isClient = hasDirective(program.body, "use client");
+        if (this.environment.name === "rsc" && !isClient) return result;
+        if (!isClient && directiveOf(program)) return { code: callsOnServer(id, result.exported), map: null };
         throw new BuildError(
-          `${file}: "use cache" works only on the server, but this is part of a client component. Call the function in a server component, or in an action.`,
+          `${file}: "use cache" works only on the server, but this is part of a client component. Move the function to a file that starts with the directive.`,
         );
       },
     },

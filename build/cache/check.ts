@@ -22,6 +22,11 @@ export function checkResult(
       `${context.fileOf(routeId)}: ${result.volatileApi} is called while the shell is rendered, so all visitors get one value. Call \`await connection()\` first, or put it under "use cache".`,
     );
   }
+  if ("compilesCode" in result) {
+    context.warn(
+      `${context.fileOf(routeId)}: its code calls \`new Function\`, which works in the build and not in a Worker. The prerendered pages are served until the next deploy, even if they are invalidated, and no others can be rendered.`,
+    );
+  }
   const isWhole = result.kind === "static" || result.kind === "deferred";
   if (options.mustBeWhole && !isWhole && !(isFallback && paths.length > 0)) {
     throw new BuildError(

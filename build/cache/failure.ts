@@ -1,12 +1,19 @@
 import { existsSync, readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
-import type { Failure } from "../../protocol/cache/prerender.ts";
+import { EVAL_REFUSAL, type Failure } from "../../protocol/cache/prerender.ts";
 import type { BuildContext } from "../context.ts";
 import { BuildError } from "../errors.ts";
 
 const FRAME = /^\s+at /;
 const PLACE = /((?:ssr\/)?(?:chunks\/)?[\w.-]+\.js):(\d+):(\d+)\)?$/;
+
+/** By what workerd says. */
+const REMEDIES = {
+  [EVAL_REFUSAL]:
+    "A Worker may not use `eval` or `new Function`. Only a static page without `revalidate` may, while it renders. Compile the code before the build, or use a package that does not generate any.",
+  "within global scope": "Move this call from the top level of its module into a function.",
+};
 
 export const isFailure = (answer: unknown): answer is Failure => typeof (answer as Failure).failure === "string";
 
@@ -18,6 +25,7 @@ export function prerenderError(
   { failure }: Failure,
 ): BuildError {
   const lines = failure.split("\n").flatMap((line) => (FRAME.test(line) ? appFrame(context, line) : [line]));
+  for (const [refusal, remedy] of Object.entries(REMEDIES)) if (failure.includes(refusal)) lines.push(remedy);
   return new BuildError(`${context.fileOf(routeId)}: ${subject} could not be prerendered.\n${lines.join("\n")}`);
 }
 

@@ -3,6 +3,8 @@ import { extname, join } from "node:path";
 import {
   type Absent,
   ABSENT_VARIABLE,
+  EVAL_BINDING,
+  EVAL_REFUSAL,
   type Failure,
   type Question,
   type Reply,
@@ -63,10 +65,13 @@ export function startPrerenderer(
       modulesRoot: workerDir,
       modules: modulesOf(workerDir),
       bindings: JSON.parse(JSON.stringify(variables)),
+      unsafeEvalBinding: EVAL_BINDING,
       host: "127.0.0.1",
       cf: false,
       telemetry: { enabled: false },
-      handleStructuredLogs: ({ message }: { message: string }) => console.log(message),
+      // The build has its own words for that refusal.
+      handleStructuredLogs: ({ message }: { message: string }) =>
+        message.includes(EVAL_REFUSAL) || console.log(message),
     }),
   );
 

@@ -84,7 +84,7 @@ export function problemsIn({ file, imports }: AppModule, root: string, isAnyFile
       report(
         node,
         /^__(dir|file)name$/.test(node.name)
-          ? `${node.name} has no value in a Worker. Build the path as join(process.cwd(), "folder").`
+          ? `${node.name} names no folder of the app in a Worker. Build the path as join(process.cwd(), "folder").`
           : undefined,
       ),
   }).visit(file.program);

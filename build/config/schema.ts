@@ -145,6 +145,8 @@ const schema = z.object({
     z.object({ beforeFiles: rewrites, afterFiles: rewrites, fallback: rewrites }),
   ),
   images: images.prefault({}),
+  instrumentationInject: strings.default([]),
+  instrumentationClientInject: strings.default([]),
   outputFileTracingIncludes: z.record(z.string(), strings).default({}),
   i18n: i18n.nullish().transform((value) => value ?? undefined),
   sassOptions: anyObject.default({}),

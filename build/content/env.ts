@@ -9,14 +9,20 @@ const isPublic = ([name]: [string, unknown]) => name.startsWith("NEXT_PUBLIC_");
 const asCode = (entries: [string, unknown][]) =>
   Object.fromEntries(entries.map(([name, value]) => [name, JSON.stringify(value)]));
 
-/** Writes into the bundles the values that Next.js inlines. No other variable reaches a client file. */
-export function inlinedValues(context: BuildContext): Plugin {
+function inlinedVariables(context: BuildContext): [string, string][] {
   const { config, env } = context.project;
   const fromShell = Object.entries(process.env).filter(([name]) => !(name in env));
-  const variables = [...Object.entries(env), ...wranglerVars(context), ...fromShell]
+  return [...Object.entries(env), ...wranglerVars(context), ...fromShell]
     .filter(isPublic)
     .concat(Object.entries(config.env).filter(([, value]) => value !== undefined && value !== null))
-    .map(([name, value]): [string, string] => [`process.env.${name}`, String(value)])
+    .map(([name, value]) => [name, String(value)]);
+}
+
+/** Writes into the bundles the values that Next.js inlines. No other variable reaches a client file. */
+export function inlinedValues(context: BuildContext): Plugin {
+  const { config } = context.project;
+  const variables = inlinedVariables(context)
+    .map(([name, value]): [string, string] => [`process.env.${name}`, value])
     .filter(([key]) => /^[\w.]+$/.test(key));
   const shared = asCode([...variables, ...Object.entries(config.compiler.define)]);
   const client = { "process.browser": "true", "process.env.NEXT_RUNTIME": '""', global: "globalThis" };
@@ -24,6 +30,9 @@ export function inlinedValues(context: BuildContext): Plugin {
     "process.browser": "false",
     "process.env.NEXT_RUNTIME": '"nodejs"',
     "typeof window": '"undefined"',
+    // Packages build paths from these while they load, whether or not they will read them.
+    __dirname: '"/bundle"',
+    __filename: '"/bundle/index.js"',
     ...asCode(Object.entries(config.compiler.defineServer)),
   };
   return {
@@ -54,9 +63,12 @@ function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
  */
 export function runtimeValues(context: BuildContext) {
   const { project, isLocal } = context;
-  if (!isLocal) return { envDefaults: project.env, outrankedEnv: {} };
+  // Validators take `process.env` whole, which inlining does not reach.
+  const inlined = { ...Object.fromEntries(inlinedVariables(context)), NODE_ENV: project.mode, NEXT_RUNTIME: "nodejs" };
+  const built: Record<string, unknown> = { ...project.env, ...inlined };
+  if (!isLocal) return { envDefaults: built, outrankedEnv: {} };
   const vars = wranglerVars(context).filter(([name, value]) => name in project.env && typeof value === "string");
-  const envDefaults = { ...project.env, ...Object.fromEntries(vars) };
+  const envDefaults = { ...built, ...Object.fromEntries(vars) };
   const outranked = Object.entries(readAsWrangler(project.root)).filter(([name, value]) => envDefaults[name] !== value);
   return { envDefaults, outrankedEnv: Object.fromEntries(outranked) };
 }

@@ -1,9 +1,6 @@
-import type { Plugin } from "vite";
 import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
 import { packageFile } from "../bundle/package-files.ts";
 import { toleratesMarkedManifest } from "../config/marked-manifest.ts";
-import type { Project } from "../config/project.ts";
-import { findRootFile } from "../config/source-file.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
 import { aliases, providedPackages } from "./aliases.ts";
 import { binaryModules } from "./binary-modules.ts";
@@ -12,6 +9,7 @@ import { dynamicImports } from "./dynamic.ts";
 import { inlinedValues, runtimeValues } from "./env.ts";
 import { fonts } from "./fonts/plugin.ts";
 import { imageComponentModule, optimizerSettings } from "./image-settings.ts";
+import { clientStart } from "./instrumentation.ts";
 import { loaders } from "./loaders.ts";
 import { readFiles } from "./read-files.ts";
 import { staticImages } from "./static-images.ts";
@@ -59,25 +57,5 @@ export async function contentPart(context: BuildContext): Promise<BuildPart> {
       clientStart(project),
     ],
     finish: files.finish,
-  };
-}
-
-/** What the browser runs before it hydrates. */
-function clientStart(project: Project): Plugin {
-  const hooks = findRootFile(project, "instrumentation-client");
-  let usesScripts = project.mode === "development";
-  const source = () =>
-    [
-      hooks ? `import * as hooks from ${JSON.stringify(hooks)};` : "",
-      `export const clientHooks = ${hooks ? "{ ...hooks }" : "undefined"};`,
-      usesScripts
-        ? `export { runEarlyScripts as beforeHydration } from ${JSON.stringify(packageFile("client/content/early-scripts.ts"))};`
-        : "export const beforeHydration = undefined;",
-    ].join("\n");
-  return {
-    ...virtualModule("virtual:selvage/client-start", source),
-    buildEnd() {
-      usesScripts ||= this.getModuleInfo(packageFile("client/api/script.tsx")) !== null;
-    },
   };
 }

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { joinPath } from "../../protocol/path.ts";
 import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
 import type { AppConfig } from "../config/project.ts";
+import { serverInstrumentation } from "../content/instrumentation.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
 import { actionHomes } from "./action-homes.ts";
 import { writeHeadersFile } from "./headers-file.ts";
@@ -12,7 +13,6 @@ import { readProxyFile } from "./proxy-file.ts";
 import { copyInto, needsWorker, PLATFORM_FILES, scanPublicFiles } from "./public-files.ts";
 import { rootParamsModule } from "./root-params.ts";
 import { compileRules } from "./rules.ts";
-import { findRootFile } from "../config/source-file.ts";
 
 /** An empty list becomes undefined, so that the bundler drops the code that would read it. */
 const unlessEmpty = <Item>(list: Item[]) => (list.length > 0 ? list : undefined);
@@ -68,7 +68,7 @@ export async function pipelinePart(context: BuildContext): Promise<BuildPart> {
       ),
     }) +
     exportLoader("loadProxy", environment === "rsc" ? proxy?.path : undefined) +
-    exportLoader("loadInstrumentation", environment === "rsc" ? findRootFile(project, "instrumentation") : undefined);
+    `export const loadInstrumentation = ${environment === "rsc" ? serverInstrumentation(project) : undefined};`;
 
   return {
     plugins: [

@@ -14,7 +14,7 @@ declare module "virtual:selvage/images" {
 declare module "virtual:selvage/client-start" {
   /** Absent in an app that does not import `next/script`. */
   export const beforeHydration: (() => Promise<void>) | undefined;
-  /** The exports of the app's `instrumentation-client` file. Importing this runs it. */
+  /** The exports of `instrumentation-client` and of what the config injects. Importing this runs them. */
   export const clientHooks:
-    { onRouterTransitionStart?(url: string, type: "push" | "replace" | "traverse"): void } | undefined;
+    { onRouterTransitionStart?(url: string, type: "push" | "replace" | "traverse"): void }[] | undefined;
 }

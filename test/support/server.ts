@@ -1,6 +1,7 @@
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { join } from "node:path";
+import { vi } from "vitest";
 import { createTestHarness } from "wrangler";
 import { atEnd, buildApp, type Files } from "./app.ts";
 
@@ -40,6 +41,14 @@ export async function serveApp(files: Files, options: Options = {}) {
   const { root, code, output } = await buildApp(files, options);
   if (code !== 0) throw new Error(`The fixture did not build:\n${output}`);
   return { ...(await serveBuilt(root, options)), output };
+}
+
+/** The harness sends a Worker's requests through Node's fetch, which would follow their redirects itself. */
+export function showRedirectsToWorker() {
+  const send = globalThis.fetch;
+  vi.stubGlobal("fetch", (url, init) =>
+    send(url, { method: init?.method, headers: init?.headers, redirect: "manual" }),
+  );
 }
 
 /** Starts an upstream on loopback until the test file ends, and returns its origin. */

@@ -1,5 +1,7 @@
 import { createElement, type ReactNode, Suspense } from "react";
+import { basePath } from "virtual:selvage/settings";
 import type { MetadataView } from "../../client/tree/model.ts";
+import { removeBasePath } from "../../protocol/path.ts";
 import { type AccessStatus, signalOf } from "../../protocol/signals.ts";
 import type { LoadedPage } from "../render/model.ts";
 import { ACCESS_ROLES } from "../render/segments.tsx";
@@ -20,6 +22,12 @@ function fallbackOrigin(): string {
     console.warn(`Social images of static pages point to ${LOCAL_ORIGIN}. Set metadataBase in the root layout.`);
   hasWarned ||= !origin;
   return origin ?? LOCAL_ORIGIN;
+}
+
+/** Behind a rewrite, relative URLs start from the path that the visitor sees. A stored page knows only its own. */
+function visiblePath({ target }: LoadedPage): string {
+  const pathname = currentScope()?.visit?.pathname;
+  return (pathname && removeBasePath(pathname, basePath)) || pathOf(target);
 }
 
 const toElements = (tags: Tag[]): ReactNode =>
@@ -50,7 +58,7 @@ export function renderMetadata(
 ): { view: MetadataView; outcome?: ReactNode } {
   const own = sourcesOf(page.segments.values());
   const sources = shows ? sourcesOfFallback(own, ACCESS_ROLES[shows]) : own;
-  const urls = { pathname: pathOf(page.target), fallbackOrigin };
+  const urls = { pathname: visiblePath(page), fallbackOrigin };
   const tagsOf = async (from: Source[]): Promise<ReactNode> =>
     toElements(metadataTags(await resolveMetadata(from, search, urls)));
   const viewportOf = async (from: Source[]): Promise<ReactNode> =>

@@ -1,3 +1,4 @@
+import type { Params } from "../../protocol/route-trie.ts";
 import { isLeaf, PAGE } from "../../protocol/segments.ts";
 import type { Segment } from "../render/layout.ts";
 import type { AppFile, FileRole } from "../render/modules.ts";
@@ -43,6 +44,13 @@ export function sourcesOfFallback(sources: Source[], role: FileRole): Source[] {
   return [...chain.slice(0, index + 1), { segment: below, file: segment.module.files[role] }];
 }
 
+/** Next.js gives a page its params as the URL spells them, and its metadata the decoded ones. */
+function decoded(params: Params): Params {
+  const decode = (value: string | string[]) =>
+    typeof value === "string" ? decodeURIComponent(value) : value.map(decodeURIComponent);
+  return Object.fromEntries(Object.entries(params).map(([name, value]) => [name, decode(value)]));
+}
+
 function readExport<Value>(
   { segment, file }: Source,
   name: "Metadata" | "Viewport",
@@ -62,7 +70,7 @@ function readExport<Value>(
   if (fixed)
     throw new Error(`${file!.path}: it exports both ${name.toLowerCase()} and generate${name}. Keep one of them.`);
   const query = segment.module.name === PAGE ? { searchParams: searchParamsProp(search) } : undefined;
-  return (async () => generate({ params: paramsProp(segment), ...query }, parent))();
+  return (async () => generate({ params: paramsProp(segment, decoded(segment.params)), ...query }, parent))();
 }
 
 /** Starts every segment's function at once, and folds their results in order. Each may await what its parents gave. */

@@ -7,6 +7,9 @@ import { redirectTarget, relativeTo } from "./replies.ts";
 /** These describe the bytes of a body, so only the body's maker may set them. */
 const FRAMING = new Set(["content-length", "content-encoding", "content-range", "transfer-encoding"]);
 
+/** The router's replies depend on what it holds, so a lifetime that was meant for the page must not let a cache keep them. */
+const FOR_DOCUMENTS = new Set(["content-type", "cache-control", "cdn-cache-control", "expires"]);
+
 /** Adds what the config, the proxy and `cookies()` have for the response. */
 export function finish(response: Response, { visit, headers: added, status }: Passage): Response {
   if (response.status === 101) return response;
@@ -19,9 +22,16 @@ export function finish(response: Response, { visit, headers: added, status }: Pa
   const newStatus = response.status === 200 && !visit.hints ? status : undefined;
   if (!added && cookies.length === 0 && !newStatus && !isLocal) return response;
 
-  const headers = new Headers(response.headers);
+  // A copy made from the response itself keeps the mark of a body that is compressed already.
+  const finished = newStatus
+    ? new Response([204, 205, 304].includes(newStatus) ? null : response.body, {
+        status: newStatus,
+        headers: response.headers,
+      })
+    : new Response(response.body, response);
+  const { headers } = finished;
   for (const [name, value] of added ?? []) {
-    if (name === "set-cookie" || FRAMING.has(name) || (name === "content-type" && visit.hints)) continue;
+    if (name === "set-cookie" || FRAMING.has(name) || (visit.hints && FOR_DOCUMENTS.has(name))) continue;
     if (name === "vary") headers.append(name, value);
     else headers.set(name, value);
   }
@@ -31,10 +41,8 @@ export function finish(response: Response, { visit, headers: added, status }: Pa
     headers.append("set-cookie", cookie);
   }
   // Without this, `wrangler dev` compresses the body and holds it back until it ends.
-  if (isLocal && response.body && !headers.has("content-encoding")) headers.set("content-encoding", "identity");
-  if (!newStatus)
-    return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
-  return new Response([204, 205, 304].includes(newStatus) ? null : response.body, { status: newStatus, headers });
+  if (isLocal && finished.body && !headers.has("content-encoding")) headers.set("content-encoding", "identity");
+  return finished;
 }
 
 /** `fetch` would follow a redirect by itself, and the router could neither see nor check its target. */

@@ -15,7 +15,8 @@ declare module "virtual:selvage/pipeline" {
   export const proxyMatchers: import("../../protocol/rules/match.ts").Matcher[] | undefined;
   export const proxyExport: string;
   export const loadProxy: () => Promise<Record<string, unknown>>;
-  export const loadInstrumentation: (() => Promise<import("../instrumentation.ts").InstrumentationModule>) | undefined;
+  export const loadInstrumentation:
+    (() => Promise<import("../instrumentation.ts").InstrumentationModule[]>) | undefined;
 
   /** By normalised path below `basePath`. A guarded file lies in `guardedFolder`, and any other at its own URL. */
   export const publicFiles: Record<string, [size: number, isGuarded: 0 | 1]>;

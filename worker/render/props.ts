@@ -23,8 +23,8 @@ export function hasOpenParams({ place, params }: Segment): boolean {
   return place.includes("[...") || place.split("/[").length - 1 > Object.keys(params).length;
 }
 
-export function paramsProp(segment: Segment): PromiseLike<Params> {
-  if (!cacheComponents || !hasOpenParams(segment)) return settled(segment.params);
+export function paramsProp(segment: Segment, params = segment.params): PromiseLike<Params> {
+  if (!cacheComponents || !hasOpenParams(segment)) return settled(params);
   const scope = currentScope()!;
   return lazily(() => runInScope(scope, () => postpone("params")!));
 }

@@ -44,6 +44,13 @@ const app = await serveApp({
       return <Button add={async (step) => { "use server"; return "sum " + (start + step); }} />;
     }
     export default () => <Counter start={40} />;`,
+  "called.ts": `"use cache"; export async function stamp(name) { return name + " " + crypto.randomUUID(); }`,
+  "app/(plain)/caller/page.tsx": `"use client"; import { useEffect, useState } from "react"; import { stamp } from "../../../called";
+    export default function Page() {
+      const [stamps, show] = useState([]);
+      useEffect(() => void Promise.all(["a", "a", "b"].map((name) => stamp(name))).then(show), []);
+      return stamps.map((text, key) => <li key={key}>{text}</li>);
+    }`,
   "app/(plain)/query/page.tsx": `"use cache"; export default async ({ searchParams }) => <p>{crypto.randomUUID()}</p>;`,
   "app/(plain)/leaky/page.tsx": `import { connection } from "next/server"; import { headers } from "next/headers";
     async function leak() { "use cache"; return (await headers()).get("x-user"); }
@@ -57,6 +64,8 @@ const app = await serveApp({
     const Id = async ({ params }) => <p>{(await params).id}</p>;
     export default ({ params }) => <Suspense><Id params={params} /></Suspense>;`,
 });
+const browser = await launchBrowser();
+atEnd(() => browser.close());
 const paragraph = async (path) => /<p>(.*?)<\/p>/.exec(await app.text(path))?.[1];
 
 test("every way of writing a cached function gives one result, and each its own", async () => {
@@ -70,12 +79,17 @@ test("a cached function has a React.cache of its own", async () => {
 });
 
 test("a client component and an inline action work from inside a cached component", async () => {
-  const browser = await launchBrowser();
-  atEnd(() => browser.close());
   const page = await browser.newPage();
   await page.goto(`${app.origin}/counter`);
   await page.getByText("ready").click();
   await expectPage(page.locator("button")).toHaveText("sum 42");
+});
+
+test("a client component can call the functions of a cached file", async () => {
+  const page = await browser.newPage();
+  await page.goto(`${app.origin}/caller`);
+  await expectPage(page.locator("li")).toHaveText([/^a /, /^a /, /^b /]);
+  expect(new Set(await page.locator("li").allTextContents()).size).toBe(2);
 });
 
 test("a cached page is static though it is handed the query", async () => {

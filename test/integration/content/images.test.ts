@@ -1,9 +1,9 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
-import { expect, test, vi } from "vitest";
+import { expect, test } from "vitest";
 import { buildApp, ROOT_LAYOUT } from "../../support/app.ts";
-import { serveApp, serveBuilt, serveMock } from "../../support/server.ts";
+import { serveApp, serveBuilt, serveMock, showRedirectsToWorker } from "../../support/server.ts";
 
 const photo = await sharp({ create: { width: 400, height: 200, channels: 3, background: "teal" } })
   .png()
@@ -35,9 +35,7 @@ const app = await serveApp({
   };`,
 });
 
-// The harness sends a Worker's requests through Node's fetch, which would follow their redirects itself.
-const send = globalThis.fetch;
-vi.stubGlobal("fetch", (url, init) => send(url, { method: init?.method, headers: init?.headers, redirect: "manual" }));
+showRedirectsToWorker();
 
 const path = (url: string, w = 64) => `/_next/image?${new URLSearchParams({ url, w: String(w), q: "75" })}`;
 const widthOf = async (response: Response) => (await sharp(await response.arrayBuffer()).metadata()).width;

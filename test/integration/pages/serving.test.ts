@@ -6,7 +6,7 @@ import { serveApp, serveBuilt } from "../../support/server.ts";
 
 const HOSTILE = "</script><script>document.title = 'run'</script><!--$&";
 const FILES = {
-  "next.config.js": `module.exports = { basePath: "/shop" };`,
+  "next.config.js": `module.exports = { basePath: "/shop", rewrites: () => [{ source: "/alias", destination: "/resolved?added=1" }] };`,
   "proxy.ts": `export const config = { matcher: "/members" };
     export default (request) => (request.cookies.has("member") ? undefined : new Response("No", { status: 401 }));`,
   "lib/data.ts": `import { unstable_cache } from "next/cache"; export const cached = () => unstable_cache(async () => 1); export const word = "shared";`,
@@ -22,6 +22,7 @@ const FILES = {
   "pages/_app.tsx": `export { default } from "next/app"; export const reportWebVitals = ({ name }) => (window[name] = true);`,
   "pages/broken.tsx": `export default function Broken() { if (typeof window !== "undefined") throw new Error("in the browser"); return null; }`,
   "pages/feed.xml.tsx": `export function getServerSideProps({ res }) { res.setHeader("content-type", "text/xml"); res.write("<feed/>"); res.end(); return { props: {} }; } export default () => null;`,
+  "pages/resolved.tsx": `export const getServerSideProps = ({ resolvedUrl, query }) => ({ props: { text: resolvedUrl + " " + query.added } }); export default ({ text }) => <p>{text}</p>;`,
   "pages/throws.tsx": `export function getServerSideProps() { throw new Error("confidential"); } export default () => null;`,
   "pages/api/late.ts": `export default (req, res) => void setTimeout(() => res.status(202).send("Late"), 5);`,
   "pages/api/piped.ts": `export const config = { api: { bodyParser: false } }; export default (req, res) => void req.pipe(res);`,
@@ -62,6 +63,10 @@ test("getServerSideProps can answer by itself, and a prefetch does not run it", 
   expect(
     (await app.fetch("/shop/throws?_rsc", { headers: { [HINTS_HEADER]: '{"pages":true,"prefetch":"auto"}' } })).status,
   ).toBe(200);
+});
+
+test("resolvedUrl has the path after a rewrite, and the visitor's own query", async () => {
+  expect(await app.text("/shop/alias?own=2")).toContain("<p>/resolved?own=2 1</p>");
 });
 
 test("without pages of its own for them, an app has a 404 and a 500 that hides the error", async () => {

@@ -9,7 +9,7 @@ const log = await serveMock((request, response) => {
 });
 
 const app = await serveApp({
-  "next.config.js": `module.exports = { headers: () => [{ source: "/:all*", headers: [{ key: "x-all", value: "1" }] }] };`,
+  "next.config.js": `module.exports = { headers: () => [{ source: "/:all*", headers: [{ key: "x-all", value: "1" }, { key: "cache-control", value: "max-age=77" }] }] };`,
   "app/[lang]/layout.tsx": `export default ({ children }) => <html><body>{children}</body></html>;`,
   "app/[lang]/page.tsx": `
     import { draftMode } from "next/headers";
@@ -52,6 +52,12 @@ test("a WebSocket upgrade passes through, also where a config header applies", a
     ),
   ).toBe("PING");
   socket.close();
+});
+
+test("a lifetime from the config applies to a document, and never to what the router gets", async () => {
+  expect((await app.fetch("/en")).headers.get("cache-control")).toBe("max-age=77");
+  const { headers } = await app.fetch("/en?_rsc", { headers: { [HINTS_HEADER]: "{}" } });
+  expect([headers.get("x-all"), headers.get("cache-control")]).toEqual(["1", expect.stringContaining("no-store")]);
 });
 
 test("a prefetch does not run a handler", async () => {

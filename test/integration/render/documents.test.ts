@@ -36,6 +36,10 @@ const app = await serveApp({
     export default () => null;`,
   "app/tags/icon.tsx": `export const generateImageMetadata = () => [{ id: "small", contentType: "image/svg+xml" }];
     export default async ({ id }) => new Response("icon " + await id);`,
+  "next.config.js": `module.exports = { rewrites: () => [{ source: "/@:name", destination: "/people/:name" }] };`,
+  "app/people/[name]/page.tsx": `export const generateMetadata = async ({ params }) =>
+      ({ title: (await params).name, metadataBase: "https://site.test", alternates: { canonical: "./" } });
+    export default async ({ params }) => <p>{(await params).name}</p>;`,
   "app/sitemap.ts": `export default () => [{ url: "https://site.test/?a=1&b=2&amp;c", videos: [{ title: ${JSON.stringify(MARKUP)}, uploader: { info: '"', content: "me" } }] }];`,
   "app/robots.ts": 'export default () => ({ rules: { disallow: "/a\\nAllow: /b" } });',
 });
@@ -79,6 +83,13 @@ test("a slot's own not-found is in the HTML, beside the other slots", async () =
 
 test("a stored page has the status of a signal from behind its loading UI", async () => {
   expect([(await app.fetch("/behind/gone")).status, (await app.fetch("/behind/moved")).status]).toEqual([404, 307]);
+});
+
+test("metadata gets decoded params, and a relative URL in it starts from the path before the rewrite", async () => {
+  const html = await app.text("/@Zo%C3%AB");
+  expect(html).toContain("<p>Zo%C3%AB</p>");
+  expect(html).toContain("<title>Zoë</title>");
+  expect(html).toContain('<link rel="canonical" href="https://site.test/@Zo%C3%AB"/>');
 });
 
 test("a not-found file with metadata gives the title", async () => {

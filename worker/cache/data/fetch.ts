@@ -4,7 +4,7 @@ import { type CacheScope, dependOn, noteUncached, postpone } from "../scope.ts";
 import { responseOf, storeResponse } from "../stored-response.ts";
 import { appTag } from "../tags.ts";
 import { fetchPolicy } from "./fetch-policy.ts";
-import { type FetchInit, platformFetch, platformInit, requestOptions } from "./install.ts";
+import { type FetchInit, platformFetch, requestOptions } from "./install.ts";
 import { dataKey } from "./key.ts";
 import { bypassesData, readData } from "./read.ts";
 
@@ -43,8 +43,8 @@ export async function cachingFetch(
 
   const identity = [url, method, headers, init?.redirect ?? given?.redirect ?? "follow", isStored && [tags, life]];
   const send = async () => {
-    if (!isStored) return platformFetch(input, platformInit(init));
-    const request = new Request(input, platformInit(init));
+    if (!isStored) return platformFetch(input, init);
+    const request = new Request(input, init as RequestInit);
     const body = request.body && (await request.arrayBuffer());
     let unshared: Response | undefined;
     const entry = await readData(scope, await dataKey("fetch", [identity, body]), async () => {

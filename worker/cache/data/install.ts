@@ -4,21 +4,31 @@ import type { FetchOptions } from "./fetch-policy.ts";
 
 export type FetchInit = Omit<RequestInit, "cache"> & FetchOptions;
 
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+
 // In development this module is loaded again after an edit, and must not wrap its own earlier wrappers.
 const platform = ((globalThis as Record<symbol, unknown>)[Symbol.for("selvage.platform")] ??= {
   fetch: globalThis.fetch.bind(globalThis),
   Request,
 }) as { fetch: typeof fetch; Request: typeof Request };
 
-export const platformFetch = platform.fetch;
-
 /** The options that a `Request` was made with, which the platform's own has no place for. */
-export const requestOptions = new WeakMap<object, FetchOptions>();
+export const requestOptions = new WeakMap<object, FetchInit>();
 
-/** The platform throws on the cache modes that it does not know. */
-export function platformInit(init: FetchInit | undefined): RequestInit | undefined {
+/** The platform throws on the cache and redirect modes that it does not know. */
+function platformInit(init: FetchInit | undefined): RequestInit | undefined {
   const isPlain = init?.cache === undefined || init.cache === "no-store" || init.cache === "no-cache";
-  return (isPlain ? init : { ...init, cache: undefined }) as RequestInit | undefined;
+  const known = (isPlain ? init : { ...init, cache: undefined }) as RequestInit | undefined;
+  return init?.redirect === "error" ? { ...known, redirect: "manual" } : known;
+}
+
+/** `fetch` without the data cache. */
+export async function platformFetch(input: RequestInfo | URL, init?: FetchInit): Promise<Response> {
+  const response = await platform.fetch(input, platformInit(init));
+  const mode = init?.redirect ?? requestOptions.get(input as object)?.redirect;
+  if (mode !== "error" || !REDIRECT_STATUSES.includes(response.status)) return response;
+  await response.body?.cancel();
+  throw new TypeError('fetch() met a redirect, and its `redirect` option is "error".');
 }
 
 /** Must run before any module of the app does, because modules keep their own reference to `fetch`. */
@@ -26,7 +36,7 @@ export function installFetch(): void {
   const fetch = async (input: RequestInfo | URL, init?: FetchInit): Promise<Response> => {
     const scope = currentScope();
     // The data cache belongs to `app/`.
-    if (!scope?.cache || isInPages(scope.target?.route)) return platformFetch(input, platformInit(init));
+    if (!scope?.cache || isInPages(scope.target?.route)) return platformFetch(input, init);
     return (await import("./fetch.ts")).cachingFetch(scope, scope.cache, input, init);
   };
   const patched: typeof Request = new Proxy(platform.Request, {
@@ -34,7 +44,8 @@ export function installFetch(): void {
       const request = Reflect.construct(base, [input, platformInit(init)], subclass === patched ? base : subclass);
       const inherited = typeof input === "object" ? requestOptions.get(input) : undefined;
       const [cache, next] = [init?.cache ?? inherited?.cache, init?.next ?? inherited?.next];
-      if (cache || next) requestOptions.set(request, { cache, next });
+      const redirect = init?.redirect ?? inherited?.redirect;
+      if (cache || next || redirect === "error") requestOptions.set(request, { cache, next, redirect });
       return request;
     },
   });

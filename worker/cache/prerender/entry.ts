@@ -2,9 +2,19 @@
 import { loadInstrumentation } from "virtual:selvage/pipeline";
 import { notFoundRoute, routes } from "virtual:selvage/routes";
 import { cacheComponents } from "virtual:selvage/settings";
-import type { Failure, Job, Question, RenderResult, Reply, Survey } from "../../../protocol/cache/prerender.ts";
+import { ENDLESS } from "../../../protocol/cache/life.ts";
+import {
+  EVAL_REFUSAL,
+  type Failure,
+  type Job,
+  type Question,
+  type RenderResult,
+  type Reply,
+  type Survey,
+} from "../../../protocol/cache/prerender.ts";
 import { register } from "../../instrumentation.ts";
 import { systemClock, within } from "../../ledger/clock.ts";
+import { installTopLevel, lendToTopLevel } from "../../platform/top-level.ts";
 import type { PageRoute, Route, Target } from "../../routes.ts";
 import { type Invocation, runInScope } from "../../scope/scope.ts";
 import { installFetch } from "../data/install.ts";
@@ -18,11 +28,14 @@ import type { Link } from "../store/link.ts";
 import type { Rendered } from "../store/read.ts";
 import { seal } from "../store/replace.ts";
 import { readAtLoad, trapBindings } from "./bindings.ts";
+import { installCompiling, mayCompile } from "./compile.ts";
 import { classifyLayout } from "./layout.ts";
 import { ExportError, loadOptions } from "./options.ts";
 import { survey } from "./survey.ts";
 
 installFetch();
+installTopLevel();
+installCompiling();
 if (cacheComponents) watchVolatileApis();
 
 /** A layout that is slower goes unclassified, which costs only bytes. */
@@ -59,6 +72,7 @@ function offlineLink({ waitUntil }: Invocation, sharing: Promise<unknown>[], dat
 
 export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
+    lendToTopLevel();
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work), hasResponded: true };
     const [sharing, data]: [Promise<unknown>[], Uint8Array[]] = [[], []];
     useLink(invocation, offlineLink(invocation, sharing, data));
@@ -91,7 +105,7 @@ async function answerTo(
     const result = await inTime(LAYOUT_SECONDS, classifying);
     return [readAtLoad ? {} : result];
   }
-  const done = await Promise.all(question.jobs.map((job) => prerender(invocation, job, seconds)));
+  const done = await Promise.all(question.jobs.map((job) => attempt(invocation, job, seconds)));
   return [done.map(({ result }) => result), ...done.flatMap(({ bytes }) => bytes ?? [])];
 }
 
@@ -112,11 +126,19 @@ function failureOf(error: unknown): Failure {
   return { failure: error instanceof Error ? (error.stack ?? error.message) : String(error) };
 }
 
-async function prerender(
-  invocation: Invocation,
-  job: Job,
-  seconds: number,
-): Promise<{ result: RenderResult; bytes?: Uint8Array }> {
+type Prerendered = { result: RenderResult; bytes?: Uint8Array };
+
+async function attempt(invocation: Invocation, job: Job, seconds: number): Promise<Prerendered> {
+  const first = await prerender(invocation, job, seconds);
+  if (!("failure" in first.result && first.result.failure.includes(EVAL_REFUSAL))) return first;
+  const { result, bytes } = await mayCompile(() => prerender(invocation, job, seconds));
+  // Any other kind of page would have to be rendered by the deployed Worker.
+  const isFinal = "kind" in result && result.kind === "static" && result.life.revalidate >= ENDLESS.revalidate;
+  if (isFinal) return { result: { ...result, compilesCode: true }, bytes };
+  return "failure" in result ? { result } : first;
+}
+
+async function prerender(invocation: Invocation, job: Job, seconds: number): Promise<Prerendered> {
   const target = targetOf(job);
   const fill = newFill("route");
   const made = job.dynamicReason

@@ -25,7 +25,8 @@ export class NodeRequest extends Readable {
     this.method = request.method;
     this.url = asPath;
     this.headers = { host, ...Object.fromEntries(addForwarded(new Headers(headers), request.url)) };
-    this.cookies = Object.fromEntries(new RequestCookies(headers).getAll().map(({ name, value }) => [name, value]));
+    const cookies = new RequestCookies(headers).getAll();
+    this.cookies = Object.fromEntries(cookies.map(({ name, value }) => [name, value.replace(/^"(.*)"$/s, "$1")]));
     this.socket = {
       remoteAddress: headers.get("cf-connecting-ip") ?? undefined,
       encrypted: protocol === "https:",

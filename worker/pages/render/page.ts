@@ -102,7 +102,13 @@ async function loadProps(page: LoadedPage, order: Order, context: Context, route
   const shared = { ...(params && { params }), ...previewOf(caller), locale, locales, defaultLocale };
   const returned = getStaticProps
     ? await getStaticProps({ ...shared, revalidateReason })
-    : await getServerSideProps!({ ...shared, req, res, query, resolvedUrl: caller!.path + caller!.search });
+    : await getServerSideProps!({
+        ...shared,
+        req,
+        res,
+        query,
+        resolvedUrl: caller!.path + caller!.asPath.replace(/^[^?]*/, ""),
+      });
   if (res?.headersSent) return { kind: "props", props: own };
 
   const name = getStaticProps ? "getStaticProps" : "getServerSideProps";

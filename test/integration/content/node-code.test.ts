@@ -1,0 +1,125 @@
+import { gzipSync } from "node:zlib";
+import { expect, test } from "vitest";
+import { buildApp, ROOT_LAYOUT } from "../../support/app.ts";
+import { serveApp, serveMock, showRedirectsToWorker } from "../../support/server.ts";
+
+const upstream = await serveMock((request, response) =>
+  response.writeHead(request.url === "/moved" ? 302 : 200, { location: "/" }).end("here"),
+);
+const route = (top: string, value: string) => `${top}\nexport const GET = async () => Response.json(${value});`;
+const COMPILING_PAGE = `export default async () => {
+  const AsyncFunction = Object.getPrototypeOf(async () => {}).constructor;
+  return <p>{new Function("a", "b", "return a * b")(6, 7) + await new AsyncFunction("return await ' made'")()}</p>;
+};`;
+
+const startedAt = Date.now();
+const app = await serveApp({
+  ...ROOT_LAYOUT,
+  "next.config.js": `module.exports = {
+    env: { SHOP: "linen" },
+    headers: () => [{ source: "/api/zipped", headers: [{ key: "x-extra", value: "1" }] }],
+  };`,
+  "app/clock/route.js": route(
+    `const [now, date] = [Date.now(), new Date()]; class Day extends Date {}`,
+    `{ now, date: +date, kinds: [date.constructor === Date, new Day() instanceof Day, +new Date(5)] }`,
+  ),
+  "app/footer/page.js": `const year = new Date().getFullYear(); export default () => <p>{year}</p>;`,
+  "app/random/route.js": route(
+    `import { randomBytes, randomUUID } from "node:crypto";
+    const ids = [crypto.randomUUID(), crypto.randomUUID(), randomUUID()];
+    const keys = [randomBytes(16), randomBytes(16), Buffer.from(crypto.getRandomValues(new Uint32Array(4)).buffer)];`,
+    `{ ids, keys: keys.map((key) => key.toString("hex")) }`,
+  ),
+  "app/interval/route.js": route(`const timer = setInterval(() => {}, 1000).unref();`, `clearInterval(timer) ?? "ran"`),
+  "app/env/route.js": route(
+    `import path from "node:path"; const { NODE_ENV, NEXT_RUNTIME, SHOP } = structuredClone({ ...process.env });`,
+    `[NODE_ENV, NEXT_RUNTIME, SHOP, path.basename(path.join(__dirname, "x"))]`,
+  ),
+  "app/mail/route.js": route(
+    `const Mail = ({ name }) => <b>{name}</b>;`,
+    `(await import("react-dom/server")).renderToStaticMarkup(<Mail name="<Ann>" />)`,
+  ),
+  "app/strict/route.js": route(
+    `const text = (input, init) => fetch(input, init).then((it) => it.text(), (error) => error.name);
+    const strict = { redirect: "error" };`,
+    `await Promise.all([
+      text("${upstream}/", strict),
+      text("${upstream}/moved", strict),
+      text(new Request("${upstream}/moved", strict)),
+      text("${upstream}/moved", { ...strict, cache: "force-cache" }),
+      text(new Request("${upstream}/moved", strict), { redirect: "follow" }),
+    ])`,
+  ),
+  "app/compiled/page.js": COMPILING_PAGE,
+  "app/expire/route.js": `import { revalidatePath } from "next/cache";
+    export const POST = () => Response.json(revalidatePath("/compiled") ?? null);`,
+  "node_modules/adder/package.json": `{ "name": "adder", "exports": { "unwasm": "./file.js", "default": "./bytes.js" } }`,
+  "node_modules/adder/file.js": `export default "from a file";`,
+  "node_modules/adder/bytes.js": `export default "from bytes";`,
+  "app/wasm/route.js": route(`import kind from "adder";`, "kind"),
+  "pages/api/zipped.js": `export default (req, res) =>
+    res.setHeader("content-encoding", "gzip").end(Buffer.from("${gzipSync("unpacked once").toString("hex")}", "hex"));`,
+  "pages/api/cookies.js": `export default (req, res) => res.json(req.cookies);`,
+});
+showRedirectsToWorker();
+const json = async (path: string, init?: RequestInit) => (await app.fetch(path, init)).json();
+
+test("the top level of a module reads today's date, in the build and in the Worker", async () => {
+  const { now, date, kinds } = await json("/clock");
+  expect(Math.min(now, date)).toBeGreaterThanOrEqual(startedAt);
+  expect(kinds).toEqual([true, true, 5]);
+  const year = Number(/<p>(\d+)<\/p>/.exec(await app.text("/footer"))?.[1]);
+  expect(year).toBeGreaterThanOrEqual(new Date(startedAt).getFullYear());
+});
+
+test("the top level of a module gets random values, and none twice", async () => {
+  const { ids, keys } = await json("/random");
+  for (const id of ids) expect(id).toMatch(/^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/);
+  for (const key of keys) expect(key).toMatch(/^(?!0+$)[\da-f]{32}$/);
+  expect(new Set([...ids, ...keys]).size).toBe(6);
+});
+
+test("an interval at the top level of a module is a warning, not a failure", async () => {
+  expect(app.output).toContain("setInterval() at the top level of a module never fires");
+  expect(await json("/interval")).toBe("ran");
+});
+
+test("process.env as a whole holds the inlined values, and __dirname is a path", async () => {
+  expect(await json("/env")).toEqual(["production", "nodejs", "linen", "x"]);
+});
+
+test("a handler can render HTML with react-dom/server", async () => {
+  expect(await json("/mail")).toBe("<b>&lt;Ann&gt;</b>");
+});
+
+test('fetch with redirect: "error" fails on a redirect, and only then', async () => {
+  expect(await json("/strict")).toEqual(["here", "TypeError", "TypeError", "TypeError", "here"]);
+});
+
+test("a package that offers its Wasm as a file is taken that way", async () => {
+  expect(await json("/wasm")).toBe("from a file");
+});
+
+test("an API route's compressed body is not compressed again, and its quoted cookies are unquoted", async () => {
+  expect(await app.text("/api/zipped")).toBe("unpacked once");
+  expect(await json("/api/cookies", { headers: { cookie: 'a="b c"' } })).toEqual({ a: "b c" });
+});
+
+test("a static page may compile code in the build, which warns, and it outlasts an invalidation", async () => {
+  expect(app.output).toMatch(/Warning: app\/compiled\/page.js: its code calls `new Function`/);
+  expect(await app.text("/compiled")).toContain("<p>42 made</p>");
+  const cookie = (await app.fetch("/expire", { method: "POST" })).headers.get("set-cookie")!.split(";")[0];
+  const after = await app.fetch("/compiled", { headers: { cookie } });
+  expect(after.headers.get("cache-status")).toContain("render-failed");
+  expect(await after.text()).toContain("<p>42 made</p>");
+});
+
+test.for([
+  [`export const revalidate = 60; ${COMPILING_PAGE}`, "Only a static page without `revalidate` may"],
+  [`setTimeout(() => {}); export default () => null;`, "Move this call from the top level"],
+])("what no Worker could run stops the build with a remedy (%#)", async ([page, remedy]) => {
+  const { code, output } = await buildApp({ ...ROOT_LAYOUT, "app/page.js": page });
+  expect(code).toBe(1);
+  expect(output).toContain("app/page.js");
+  expect(output).toContain(remedy);
+});
