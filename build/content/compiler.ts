@@ -5,14 +5,11 @@ import MagicString from "magic-string";
 import { transformSync, Visitor } from "rolldown/utils";
 import type { Plugin } from "vite";
 import { isRecord } from "../../protocol/json.ts";
-import { packageFile } from "../bundle/package-files.ts";
 import { nameOf, SourceFile } from "../config/source-file.ts";
 import type { BuildContext } from "../context.ts";
 import { BuildError } from "../errors.ts";
-import { edited, isScan, PACKAGES, SCRIPT } from "./modules.ts";
+import { APP_SOURCE, edited, isScan } from "./modules.ts";
 
-const OWN_SOURCE = new RegExp(`^${packageFile("").replace(/\W/g, "\\$&")}(client|protocol|worker)/`);
-const APP_SOURCE = { include: SCRIPT, exclude: [PACKAGES, OWN_SOURCE] };
 const optionsOf = (value: unknown) => (isRecord(value) ? value : {});
 
 /** The transforms that Next.js applies to the app's own source, most of them at the config's request. */

@@ -5,6 +5,7 @@ import { type InlineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
 import { packageFile } from "../bundle/package-files.ts";
 import { type BuildContext, OUTPUT_FOLDER } from "../context.ts";
 import { skipBarrels } from "./barrels.ts";
+import { commonJsInApp } from "./commonjs.ts";
 import { dependencies } from "./dependencies.ts";
 import { errorOverlay } from "./errors.ts";
 
@@ -43,6 +44,6 @@ export function devConfig(context: BuildContext, { port, hostname }: DevOptions)
       },
       watch: { ignored: [`**/${OUTPUT_FOLDER}/**`, "**/.wrangler/**", "**/.next/**"] },
     },
-    plugins: [react(), dependencies(context), skipBarrels(), wasmModules, errorOverlay(root)],
+    plugins: [react(), dependencies(context), commonJsInApp(root), skipBarrels(), wasmModules, errorOverlay(root)],
   };
 }
