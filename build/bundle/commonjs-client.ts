@@ -2,20 +2,24 @@ import { readFileSync } from "node:fs";
 import { initSync, parse } from "cjs-module-lexer";
 import type { Plugin, Rolldown } from "vite";
 
-const STARTS_WITH_DIRECTIVE = /^(?:\s|\/\/.*|\/\*[^]*?\*\/|["']use strict["'];?)*["']use client["']/;
+// A comment can match in only one way, or a file with many of them would take for ever to fail.
+const STARTS_WITH_DIRECTIVE = /^(?:\s|\/\/.*[\r\n]|\/\*(?:[^*]|\*(?!\/))*\*\/|["']use strict["'];?)*["']use client["']/;
 
 /** Undefined for a file that is no CommonJS. */
 function lex(code: string): ReturnType<typeof parse> | undefined {
   initSync();
   try {
-    return /\b(module\.exports|exports[.,[])/.test(code) ? parse(code) : undefined;
+    return parse(code);
   } catch {
     // The lexer refuses `import` and `export`.
     return undefined;
   }
 }
 
-export const isCommonJs = (code: string): boolean => lex(code) !== undefined;
+export const lacksModuleSyntax = (code: string): boolean => lex(code) !== undefined;
+export const isCommonJs = (code: string): boolean =>
+  /\b(module\.exports|exports[.,[])/.test(code) && lacksModuleSyntax(code);
+export const isClientModule = (code: string): boolean => STARTS_WITH_DIRECTIVE.test(code);
 
 async function exportsOf(
   id: string,
@@ -43,7 +47,7 @@ export function commonJsClientModules(): Plugin {
     transform: {
       filter: { id: /\.c?js(\?|$)/, code: "use client" },
       async handler(code, id) {
-        if (!STARTS_WITH_DIRECTIVE.test(code) || !isCommonJs(code)) return undefined;
+        if (!isClientModule(code) || !isCommonJs(code)) return undefined;
         const names = new Set(["default"]);
         await exportsOf(id, code, this, names, new Set());
         const usable = [...names].filter((name) => name !== "__esModule" && /^[\w$]+$/.test(name));

@@ -34,8 +34,12 @@ export function binaryModules(): Plugin {
       },
     },
     load: {
-      filter: { id: /\?selvage-bytes$/ },
+      filter: { id: /\?selvage-bytes$|\.wasm$/ },
       handler(id) {
+        // A package's `exports` can lead to a Wasm file from a name that does not look like one.
+        if (id.endsWith(".wasm") && this.environment.mode !== "build") return undefined;
+        if (id.endsWith(".wasm"))
+          return { code: `export { default } from ${JSON.stringify(`${id}?module`)};`, moduleType: "js" };
         const base64 = readFileSync(id.slice(1, -BYTES_QUERY.length), "base64");
         return { code: `export default new Uint8Array(Buffer.from("${base64}", "base64")).buffer;`, moduleType: "js" };
       },

@@ -27,7 +27,7 @@ const STAND_INS: Record<string, string | undefined> = {
 };
 // Not `process` itself, so that code which asks for its type still takes the browser's path.
 const PROCESS_MEMBERS = ["nextTick", "cwd", "version", "versions", "platform", "argv", "on", "stdout", "stderr"];
-const GLOBALS: Record<string, [module: string, name: string]> = {
+export const NODE_GLOBALS: Record<string, [module: string, name: string]> = {
   Buffer: ["buffer", "Buffer"],
   ...Object.fromEntries(PROCESS_MEMBERS.map((name) => [`process.${name}`, ["process", name]])),
 };
@@ -47,9 +47,9 @@ function hasOwnStandIn(source: string, importer: string): boolean {
   return JSON.parse(readText(`${folder}package.json`)).browser?.[source] !== undefined;
 }
 
-/** As Next.js does, gives browser code `Buffer`, `process` and the common modules of Node, where it uses them. */
-export function nodeInBrowser({ project: { root, mode }, warn }: BuildContext): Plugin[] {
-  const resolver: Plugin = {
+/** As Next.js does, gives browser code the common modules of Node. */
+export function nodeModulesInBrowser({ project: { root, mode }, warn }: BuildContext): Plugin {
+  return {
     name: "selvage:node-in-browser",
     enforce: "pre",
     applyToEnvironment: ({ name }) => name === "client",
@@ -82,21 +82,15 @@ export function nodeInBrowser({ project: { root, mode }, warn }: BuildContext): 
       }
     },
   };
-  const transform = { inject: GLOBALS };
-  const globals: Plugin = {
-    name: "selvage:node-globals",
-    applyToEnvironment: ({ name }) => name === "client" && mode === "development",
-    config: () => ({ environments: { client: { build: { rolldownOptions: { transform } } } } }),
-    configEnvironment: {
-      order: "post",
-      handler: (name) =>
-        name === "client" ? { optimizeDeps: { rolldownOptions: { transform, plugins: [resolver] } } } : undefined,
-    },
-    // The development server has no option for it.
-    transform: {
-      filter: { id: { include: /\.[cm]?[jt]sx?(\?v=\w+)?$/, exclude: /\/\.selvage\// }, code: Object.keys(GLOBALS) },
-      handler: (code) => transformSync("module.js", code, { ...transform, sourcemap: true }),
-    },
-  };
-  return [resolver, globals];
 }
+
+export const nodeGlobalsInBrowser: Plugin = {
+  name: "selvage:node-globals",
+  config: () => ({ environments: { client: { build: { rolldownOptions: { transform: { inject: NODE_GLOBALS } } } } } }),
+  // The development server has no such option.
+  applyToEnvironment: ({ name, config }) => name === "client" && config.command === "serve",
+  transform: {
+    filter: { id: { include: /\.[cm]?[jt]sx?(\?v=\w+)?$/, exclude: /\/\.selvage\// }, code: Object.keys(NODE_GLOBALS) },
+    handler: (code) => transformSync("module.js", code, { inject: NODE_GLOBALS, sourcemap: true }),
+  },
+};

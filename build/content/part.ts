@@ -11,7 +11,7 @@ import { fonts } from "./fonts/plugin.ts";
 import { imageComponentModule, optimizerSettings } from "./image-settings.ts";
 import { clientStart } from "./instrumentation.ts";
 import { loaders } from "./loaders.ts";
-import { nodeInBrowser } from "./node-in-browser.ts";
+import { nodeGlobalsInBrowser, nodeModulesInBrowser } from "./node-in-browser.ts";
 import { readFiles } from "./read-files.ts";
 import { staticImages } from "./static-images.ts";
 import { styles } from "./styles.ts";
@@ -45,7 +45,8 @@ export async function contentPart(context: BuildContext): Promise<BuildPart> {
       inlinedValues(context),
       aliases(project),
       providedPackages(),
-      nodeInBrowser(context),
+      nodeModulesInBrowser(context),
+      nodeGlobalsInBrowser,
       loaders(context),
       !images.disableStaticImages && staticImages(context),
       binaryModules(),

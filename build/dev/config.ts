@@ -1,11 +1,12 @@
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import react from "@vitejs/plugin-react";
 import { type InlineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
 import { packageFile } from "../bundle/package-files.ts";
 import { type BuildContext, OUTPUT_FOLDER } from "../context.ts";
 import { skipBarrels } from "./barrels.ts";
-import { commonJsInApp } from "./commonjs.ts";
+import { commonJsInApp } from "./commonjs-app.ts";
+import { commonJsInPackages } from "./commonjs-packages.ts";
 import { dependencies } from "./dependencies.ts";
 import { errorOverlay } from "./errors.ts";
 
@@ -24,6 +25,11 @@ const wasmModules: Plugin = {
   },
 };
 
+/** Packages may be installed in any folder above the app. */
+function packageFolders(folder: string): string[] {
+  return [join(folder, "node_modules"), ...(dirname(folder) === folder ? [] : packageFolders(dirname(folder)))];
+}
+
 export function devConfig(context: BuildContext, { port, hostname }: DevOptions): InlineConfig {
   const { root, config } = context.project;
   return {
@@ -39,11 +45,19 @@ export function devConfig(context: BuildContext, { port, hostname }: DevOptions)
       cors: false,
       allowedHosts: config.allowedDevOrigins.map((host) => host.replace(/^\*+/, "")),
       fs: {
-        allow: [searchForWorkspaceRoot(root), packageFile("")],
+        allow: [searchForWorkspaceRoot(root), packageFile(""), ...packageFolders(root)],
         deny: [".env*", ".dev.vars*", "*.{crt,pem}", "**/.{git,wrangler}/**"],
       },
       watch: { ignored: [`**/${OUTPUT_FOLDER}/**`, "**/.wrangler/**", "**/.next/**"] },
     },
-    plugins: [react(), dependencies(context), commonJsInApp(root), skipBarrels(), wasmModules, errorOverlay(root)],
+    plugins: [
+      react(),
+      dependencies(context),
+      commonJsInApp(root),
+      commonJsInPackages(),
+      skipBarrels(),
+      wasmModules,
+      errorOverlay(root),
+    ],
   };
 }

@@ -3,6 +3,7 @@ import { dirname, isAbsolute, join, relative } from "node:path";
 import { type DevEnvironment, esmExternalRequirePlugin, type Plugin } from "vite";
 import { isCommonJs } from "../bundle/commonjs-client.ts";
 import { findReact } from "../bundle/react.ts";
+import { NODE_GLOBALS, nodeModulesInBrowser } from "../content/node-in-browser.ts";
 import type { BuildContext } from "../context.ts";
 
 const FLIGHT_CLIENT = "react-server-dom-webpack/client.browser";
@@ -12,7 +13,8 @@ const REACT = ["react", "react-dom", "react-dom/client", "react/jsx-runtime", "r
  * Lets Vite bundle only CommonJS, and only for the browser. Server components refer to single files of a package, so a
  * bundle of it would be a second copy, with React contexts of its own.
  */
-export function dependencies({ project }: BuildContext): Plugin {
+export function dependencies(context: BuildContext): Plugin {
+  const { project } = context;
   const { flightDir } = findReact(project.root);
   const commonJs = new Map<string, boolean>();
   return {
@@ -26,7 +28,12 @@ export function dependencies({ project }: BuildContext): Plugin {
             ? {
                 entries: [],
                 include: REACT,
-                rolldownOptions: { plugins: [esmExternalRequirePlugin({ external: [/^next(\/|$)/] })] },
+                rolldownOptions: {
+                  // Otherwise a file gains exports when a later package shares it, and Vite goes on serving the old one.
+                  preserveEntrySignatures: "strict",
+                  transform: { inject: NODE_GLOBALS },
+                  plugins: [esmExternalRequirePlugin({ external: [/^next(\/|$)/] }), nodeModulesInBrowser(context)],
+                },
               }
             : { noDiscovery: true, include: [] };
       },

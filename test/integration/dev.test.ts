@@ -118,6 +118,34 @@ test("a package's index file is skipped, and its CommonJS runs in the browser", 
   await see(page).toHaveTitle("/kit");
 });
 
+test("CommonJS packages load on the server as in Node: cycles, lazy and optional parts, dual packages", async () => {
+  writeFiles(root, {
+    "node_modules/driver/package.json": '{ "name": "driver" }',
+    "node_modules/driver/index.js": `${"/* a */ // b\n".repeat(60)} require("node:console");
+      Object.defineProperty(exports, "__esModule", { value: true });
+      exports.name = "driver";
+      const Pool = require("dual"), { describe } = require("./cycle");
+      let native = "no native";
+      try { native = require("not-installed"); } catch {}
+      exports.never = () => require("./throws");
+      exports.default = () => [describe(), new (class extends Pool {})().kind, native, require("./data").n, require("esm").word];`,
+    "node_modules/driver/cycle.js": 'const driver = require("./"); exports.describe = () => "in " + driver.name;',
+    "node_modules/driver/throws.js": "module.exports = null.fails;",
+    "node_modules/driver/data.json": '{ "n": 7 }',
+    "node_modules/dual/package.json": '{ "name": "dual", "exports": { "import": "./a.mjs", "require": "./a.js" } }',
+    "node_modules/dual/a.mjs": 'export default class { kind = "imported" }',
+    "node_modules/dual/a.js": 'module.exports = class { kind = "required" }',
+    "node_modules/esm/package.json": '{ "name": "esm", "type": "module" }',
+    "node_modules/esm/index.js": 'export const word = "module";',
+    "app/driver/route.js": `import run, { name } from "driver";
+      export async function GET() {
+        const mail = (await import("react-dom/server")).renderToStaticMarkup((await import("react/jsx-runtime")).jsx("b", {}));
+        return new Response([name, ...run(), mail, new Function("return 1")()].join());
+      }`,
+  });
+  await expect.poll(() => text("/driver")).toBe("driver,in driver,required,no native,7,module,<b></b>,1");
+});
+
 test("an imported image is served as it is, and through the optimizer", async () => {
   writeFiles(root, {
     "app/photo/a b.png": readFileSync(join(checkout, "test/parity/apps/content/public/photo.png")),

@@ -6,6 +6,7 @@ import {
   type ModuleRunnerTransport,
 } from "vite/module-runner";
 import { DEV_EVAL_BINDING, DEV_SERVER_BINDING, type DevChanges, type DevQuestion } from "../../protocol/dev.ts";
+import { installCompiling } from "../platform/compile.ts";
 
 interface UnsafeEval {
   eval(code: string, name?: string): (...values: unknown[]) => Promise<void>;
@@ -67,6 +68,10 @@ export async function loadEntry(id: string): Promise<Record<string, unknown>> {
   version = Math.max(version, changes.version);
   return importModule("rsc", id);
 }
+
+// Loading this module, as loggers do, gives `console` a `createTask` that throws. React calls it if it is there.
+Reflect.deleteProperty(process.getBuiltinModule("node:console")!, "createTask");
+installCompiling((code) => bindings[DEV_EVAL_BINDING].eval(code));
 
 Object.assign(globalThis, {
   // The name by which Vite's plugin for server components reaches the other environment.

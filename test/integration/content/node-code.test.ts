@@ -53,10 +53,10 @@ const app = await serveApp({
   "app/compiled/page.js": COMPILING_PAGE,
   "app/expire/route.js": `import { revalidatePath } from "next/cache";
     export const POST = () => Response.json(revalidatePath("/compiled") ?? null);`,
-  "node_modules/adder/package.json": `{ "name": "adder", "exports": { "unwasm": "./file.js", "default": "./bytes.js" } }`,
-  "node_modules/adder/file.js": `export default "from a file";`,
+  "node_modules/adder/package.json": `{ "name": "adder", "exports": { "unwasm": "./add.wasm", "default": "./bytes.js" } }`,
+  "node_modules/adder/add.wasm": Buffer.from("0061736d01000000", "hex"),
   "node_modules/adder/bytes.js": `export default "from bytes";`,
-  "app/wasm/route.js": route(`import kind from "adder";`, "kind"),
+  "app/wasm/route.js": route(`import module from "adder";`, "module instanceof WebAssembly.Module"),
   "pages/api/zipped.js": `export default (req, res) =>
     res.setHeader("content-encoding", "gzip").end(Buffer.from("${gzipSync("unpacked once").toString("hex")}", "hex"));`,
   "pages/api/cookies.js": `export default (req, res) => res.json(req.cookies);`,
@@ -97,7 +97,7 @@ test('fetch with redirect: "error" fails on a redirect, and only then', async ()
 });
 
 test("a package that offers its Wasm as a file is taken that way", async () => {
-  expect(await json("/wasm")).toBe("from a file");
+  expect(await json("/wasm")).toBe(true);
 });
 
 test("an API route's compressed body is not compressed again, and its quoted cookies are unquoted", async () => {

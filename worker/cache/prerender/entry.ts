@@ -28,14 +28,13 @@ import type { Link } from "../store/link.ts";
 import type { Rendered } from "../store/read.ts";
 import { seal } from "../store/replace.ts";
 import { readAtLoad, trapBindings } from "./bindings.ts";
-import { installCompiling, mayCompile } from "./compile.ts";
+import { mayCompile } from "./compiling.ts";
 import { classifyLayout } from "./layout.ts";
 import { ExportError, loadOptions } from "./options.ts";
 import { survey } from "./survey.ts";
 
 installFetch();
 installTopLevel();
-installCompiling();
 if (cacheComponents) watchVolatileApis();
 
 /** A layout that is slower goes unclassified, which costs only bytes. */
