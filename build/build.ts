@@ -18,7 +18,7 @@ export async function build(root: string, { analyze }: Flags): Promise<void> {
         `Wrangler does not watch ${unwatched.join(", ")}, so edits there start no build. Run \`selvage init\` again.`,
       );
     if (analyze) parts.push((await import("./analyze/part.ts")).analyzePart(context));
-    context.progress(`Bundling ${context.routes.length} routes`);
+    context.progress(`Bundling ${context.routes.length} ${context.routes.length === 1 ? "route" : "routes"}`);
     const config = viteConfig(
       context,
       parts.flatMap(({ plugins }) => plugins),

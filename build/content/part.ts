@@ -1,7 +1,9 @@
 import { exportLoader, exportValues, virtualModule } from "../bundle/data-module.ts";
 import { packageFile } from "../bundle/package-files.ts";
+import { readWranglerSettings } from "../cache/wrangler-settings.ts";
 import { toleratesMarkedManifest } from "../config/marked-manifest.ts";
 import type { BuildContext, BuildPart } from "../context.ts";
+import { IMAGES_BINDING } from "../init/required-config.ts";
 import { aliases, providedPackages } from "./aliases.ts";
 import { binaryModules } from "./binary-modules.ts";
 import { compilerPlugins } from "./compiler.ts";
@@ -28,13 +30,13 @@ export async function contentPart(context: BuildContext): Promise<BuildPart> {
     usesImages = true;
     return imageComponentModule(project);
   });
+  const hasOptimizer = () => usesImages && !images.unoptimized && images.loader === "default";
   const workerData = virtualModule("virtual:selvage/content", () => {
-    const hasOptimizer = usesImages && !images.unoptimized && images.loader === "default";
     return (
       exportValues({
         ...runtimeValues(context),
         optimizerSettings: optimizerSettings(project),
-      }) + exportLoader("loadImageOptimizer", hasOptimizer ? packageFile("worker/image/optimize.ts") : undefined)
+      }) + exportLoader("loadImageOptimizer", hasOptimizer() ? packageFile("worker/image/optimize.ts") : undefined)
     );
   });
 
@@ -59,6 +61,13 @@ export async function contentPart(context: BuildContext): Promise<BuildPart> {
       workerData,
       clientStart(project),
     ],
-    finish: files.finish,
+    async finish() {
+      if (hasOptimizer() && !readWranglerSettings(root).bindings.includes(IMAGES_BINDING)) {
+        context.warn(
+          `The app uses next/image, but the Wrangler config has no Images binding, so images are served at full size. Add "images": { "binding": "${IMAGES_BINDING}" }, or set images.unoptimized in ${project.configFile}.`,
+        );
+      }
+      await files.finish?.();
+    },
   };
 }

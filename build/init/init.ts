@@ -1,5 +1,6 @@
-import { existsSync, writeFileSync } from "node:fs";
+import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { globSync } from "tinyglobby";
 import { check } from "../check/check.ts";
 import { findSourceDir } from "../config/project.ts";
 import { readText } from "../config/read-text.ts";
@@ -21,7 +22,7 @@ export async function init(root: string): Promise<void> {
       "wrangler.toml: init can edit only JSON. Rename this file, run `selvage init` again, and copy your bindings into the new wrangler.jsonc.",
     );
   }
-  const options = { file, name: workerName(root), watched: watchedPaths(root) };
+  const options = { file, name: workerName(root), watched: watchedPaths(root), usesImages: usesImages(root) };
   update(file, (old) => {
     const { text, replaced } = completeWranglerConfig(old.trim() === "" ? "{}\n" : old, options);
     for (const change of replaced) console.log(`${basename(file)}: replaced a value that selvage needs; ${change}.`);
@@ -45,6 +46,16 @@ function addIgnores(text: string): string {
   const missing = IGNORED.filter((entry) => !present.includes(entry)).map((entry) => entry + newline);
   if (missing.length === 0) return text;
   return text + (text === "" || text.endsWith("\n") ? "" : newline) + missing.join("");
+}
+
+/** The build warns if this misses a use, such as one inside a package. */
+function usesImages(root: string): boolean {
+  const files = globSync("**/*.{js,jsx,mjs,ts,tsx,mdx}", {
+    cwd: root,
+    absolute: true,
+    ignore: ["**/node_modules", "**/*.d.ts"],
+  });
+  return files.some((file) => /["']next\/(legacy\/)?image(\.js)?["']|remotePatterns/.test(readFileSync(file, "utf8")));
 }
 
 /** A Worker's name is a DNS label. */

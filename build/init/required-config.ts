@@ -22,6 +22,7 @@ export const MODULE_RULES = [
   { type: "ESModule", globs: ["**/*.js"] },
 ];
 export const KV_BINDINGS = ["SELVAGE_CACHE"];
+export const IMAGES_BINDING = "IMAGES";
 export const DURABLE_OBJECTS = [
   { name: "SELVAGE_LEDGER", class_name: "SelvageLedger" },
   { name: "SELVAGE_LEASES", class_name: "SelvageLeases" },

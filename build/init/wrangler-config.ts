@@ -9,6 +9,7 @@ interface Options {
   file: string;
   name: string;
   watched: string[];
+  usesImages: boolean;
 }
 
 /** Edits the text of a Wrangler config in place, so that comments and all else in it stay. */
@@ -58,7 +59,7 @@ class ConfigText {
   }
 }
 
-export function completeWranglerConfig(text: string, { file, name, watched }: Options) {
+export function completeWranglerConfig(text: string, { file, name, watched, usesImages }: Options) {
   const config = new ConfigText(file, text);
   config.setIfAbsent(["$schema"], "node_modules/wrangler/config-schema.json");
   config.setIfAbsent(["name"], name);
@@ -84,16 +85,16 @@ export function completeWranglerConfig(text: string, { file, name, watched }: Op
 
   // Wrangler's environments inherit no bindings.
   const environments = Object.keys(config.get(["env"]) ?? {}).map((environment) => ["env", environment]);
-  for (const scope of [[], ...environments]) addBindings(config, scope);
+  for (const scope of [[], ...environments]) addBindings(config, scope, usesImages);
   declareClasses(config);
   return { text: config.text, replaced: config.replaced };
 }
 
-function addBindings(config: ConfigText, scope: Path): void {
+function addBindings(config: ConfigText, scope: Path, usesImages: boolean): void {
   for (const binding of required.KV_BINDINGS) config.include([...scope, "kv_namespaces"], { binding }, "binding");
   for (const object of required.DURABLE_OBJECTS)
     config.include([...scope, "durable_objects", "bindings"], object, "name");
-  config.setIfAbsent([...scope, "images"], { binding: "IMAGES" });
+  if (usesImages) config.setIfAbsent([...scope, "images"], { binding: required.IMAGES_BINDING });
 }
 
 /** A config declares its classes with `exports` or with `migrations`, never both. */

@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
-import { buildApp, ROOT_LAYOUT } from "../../support/app.ts";
+import { buildApp, ROOT_LAYOUT, selvage } from "../../support/app.ts";
 import { serveApp, serveBuilt, serveMock, showRedirectsToWorker } from "../../support/server.ts";
 
 const photo = await sharp({ create: { width: 400, height: 200, channels: 3, background: "teal" } })
@@ -75,10 +75,12 @@ test("the optimizer gives nobody a file that the proxy guards", async () => {
   expect((await app.fetch(path("/members/photo.png"), { headers: { cookie: "member=1" } })).status).toBe(400);
 });
 
-test("without the Images binding the original is served", async () => {
+test("without the Images binding the original is served, and the build says so", async () => {
   const file = join(app.root, "wrangler.jsonc");
   writeFileSync(file, JSON.stringify({ ...JSON.parse(readFileSync(file, "utf8")), images: undefined }));
   expect(await widthOf(await (await serveBuilt(app.root)).fetch(path("/photo.png")))).toBe(400);
+  expect(app.output).not.toContain("no Images binding");
+  expect((await selvage(app.root, ["build"])).output).toContain("no Images binding");
 });
 
 test("a missing or broken image stops the build and names the file", async () => {

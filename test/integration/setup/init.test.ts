@@ -37,6 +37,15 @@ test("an existing config keeps its comments and bindings, and each replaced valu
   expect(written.exports).toBeUndefined();
 });
 
+test("the Images binding is added once the app uses next/image", async () => {
+  const root = writeApp(ROOT_LAYOUT);
+  await selvage(root, ["init"]);
+  expect(parse(read(root)).images).toBeUndefined();
+  writeFiles(root, { "ui/logo.tsx": 'export { default } from "next/image";' });
+  await selvage(root, ["init"]);
+  expect(parse(read(root)).images).toEqual({ binding: "IMAGES" });
+});
+
 test("a build under wrangler dev names a folder that came after init", async () => {
   const root = writeApp({ "app/route.ts": "export const GET = () => new Response();" });
   await selvage(root, ["init"]);
