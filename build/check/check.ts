@@ -5,7 +5,7 @@ import { findReact } from "../bundle/react.ts";
 import { CONVENTION_SUPPORT } from "../config/module-support.ts";
 import { supportOf } from "../config/option-support.ts";
 import { loadProject, type Project } from "../config/project.ts";
-import { pathsReadBy } from "../content/read-files.ts";
+import { findPathUses } from "../content/path-uses.ts";
 import { BuildError } from "../errors.ts";
 import { writeRouteTypes } from "../init/route-types.ts";
 import { readProxyFile } from "../pipeline/proxy-file.ts";
@@ -39,7 +39,7 @@ export async function findProblems(root: string): Promise<string[]> {
   const modules = (await attempt(() => readModules(root, entriesOf(project, routes), note))) ?? [];
   const isAnyFileBundled =
     Object.keys(project.config.outputFileTracingIncludes).length > 0 ||
-    modules.some(({ file }) => pathsReadBy(file, root).length > 0);
+    modules.some(({ file }) => findPathUses(file, root).paths.length > 0);
   problems.push(...modules.flatMap((module) => problemsIn(module, root, isAnyFileBundled)), ...leftovers(project));
   return [...new Set(problems)];
 }

@@ -3,7 +3,8 @@ import { type ESTree, Visitor } from "rolldown/utils";
 import { targetOfInternal } from "../bundle/next-internals.ts";
 import { MODULE_SUPPORT } from "../config/module-support.ts";
 import { supportOf } from "../config/option-support.ts";
-import { nameOf, type SourceFile } from "../config/source-file.ts";
+import { nameOf } from "../config/source-file.ts";
+import { FILE_READS, fileSystemCall, findPathUses } from "../content/path-uses.ts";
 import type { AppModule, Import } from "./graph.ts";
 import { nativeRemedy, packageOf } from "./packages.ts";
 
@@ -16,8 +17,6 @@ const ABSENT_BUILTINS: Record<string, string> = {
   http2: "A Worker has no HTTP/2 client of its own. Use fetch",
   sqlite: "A Worker has no disk. Use D1",
 };
-const FILE_SYSTEM = /^(node:)?fs(\/promises)?$|^fs-extra$/;
-const READS = /^(readFile|readdir|createReadStream|open|opendir|readJson)(Sync)?$/;
 const WRITES = /^(writeFile|appendFile|createWriteStream|mkdir|rm|unlink|rename|copyFile|writeJson)(Sync)?$/;
 
 function importProblem({ source }: Import, from: string): string | undefined {
@@ -35,21 +34,6 @@ function importProblem({ source }: Import, from: string): string | undefined {
   return remedy && `"${source}" is a native module, which a Worker cannot load. ${remedy}.`;
 }
 
-/** Whether a call's callee is, or hangs off, something that was imported from `fs`. */
-function fileSystemCall(file: SourceFile): (callee: ESTree.Node) => string | undefined {
-  const locals = new Map<string | undefined, string>();
-  for (const node of file.program.body) {
-    if (node.type !== "ImportDeclaration" || !FILE_SYSTEM.test(node.source.value)) continue;
-    for (const it of node.specifiers)
-      locals.set(it.local.name, (it.type === "ImportSpecifier" && nameOf(it.imported)) || "");
-  }
-  const rootOf = (node: ESTree.Node): ESTree.Node => (node.type === "MemberExpression" ? rootOf(node.object) : node);
-  return (callee) => {
-    if (callee.type !== "MemberExpression") return locals.get(nameOf(callee));
-    return locals.has(nameOf(rootOf(callee))) ? nameOf(callee.property) : undefined;
-  };
-}
-
 /** What in one module will not work on Workers, each with its place and remedy. */
 export function problemsIn({ file, imports }: AppModule, root: string, isAnyFileBundled: boolean): string[] {
   const problems: string[] = [];
@@ -58,19 +42,21 @@ export function problemsIn({ file, imports }: AppModule, root: string, isAnyFile
   for (const item of imports) report(item.at, importProblem(item, dirname(join(root, file.name))));
 
   const nameOfCall = fileSystemCall(file);
+  const { relativePaths } = findPathUses(file, root);
   const usesTmp = (node: ESTree.CallExpression) => /\/tmp|tmpdir/.test(JSON.stringify(node.arguments[0] ?? ""));
   const compilesCode =
     "compiles code at request time, which a Worker forbids. Do it in the build, or at the top of the Worker's entry.";
   new Visitor({
     CallExpression(node) {
       const name = nameOfCall(node.callee) ?? "";
-      const isLiteral = node.arguments[0]?.type === "Literal";
+      const [path] = node.arguments;
+      const isAbsent = path?.type === "Literal" && !relativePaths.includes(path);
       if (WRITES.test(name) && !usesTmp(node))
         report(
           node,
           `${name}() writes a file, and a Worker has only a /tmp that ends with the request. Use R2, KV or D1.`,
         );
-      if (READS.test(name) && !usesTmp(node) && (isLiteral || !isAnyFileBundled)) {
+      if (FILE_READS.test(name) && !usesTmp(node) && (isAbsent || !isAnyFileBundled)) {
         report(
           node,
           `${name}() reads a file that is not in the Worker. Import it, or build its path as join(process.cwd(), "folder") so that the build includes it.`,

@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { entriesOf, readModules } from "../check/graph.ts";
 import type { Project } from "../config/project.ts";
-import { FILES_FOLDER, filesAt, pathsReadBy } from "../content/read-files.ts";
+import { findPathUses } from "../content/path-uses.ts";
+import { FILES_FOLDER, filesAt } from "../content/read-files.ts";
 import { readRoutes } from "../routes/read.ts";
 
 /** The files and folders that the app reads below `process.cwd()`. workerd needs them before any module has loaded. */
@@ -10,7 +11,7 @@ export function findReadPaths(project: Project): string[] {
   // The overlay reports a broken file when it is loaded.
   const ignore = () => {};
   const modules = readModules(project.root, entriesOf(project, readRoutes(project, ignore)), ignore);
-  return modules.flatMap(({ file }) => pathsReadBy(file, project.root));
+  return modules.flatMap(({ file }) => findPathUses(file, project.root).paths);
 }
 
 export function asWorkerModules(project: Project, paths: string[]) {

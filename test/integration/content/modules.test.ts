@@ -37,6 +37,16 @@ const app = await serveApp({
     `import { readFile, readdir } from "node:fs/promises"; import path from "path"; const posts = path.join(process.cwd(), "posts");`,
     `[(await readdir(posts)).sort(), await readFile(path.join(posts, "more/two words.js"), "utf8")]`,
   ),
+  "texts/aliased.txt": "A",
+  "texts/relative.txt": "B",
+  "resolved/c.txt": "C",
+  "joined/d.txt": "D",
+  "app/spellings/route.ts": route(
+    `import fs from "fs"; import { join, resolve } from "path";
+    const root = process.cwd(), folder = "joined", read = (path) => fs.readFileSync(path, "utf8");`,
+    `[read(join(root, "texts/aliased.txt")), fs.readFileSync("./texts/relative.txt", "utf8"), read(resolve("resolved", "c.txt")),
+      ...fs.readdirSync(folder).map((name) => fs.readFileSync(join(folder, name), "utf8"))]`,
+  ),
   "app/page.tsx": `import fs from "fs"; import { Map } from "./map";
     export default () => <p>{fs.readFileSync(\`\${process.cwd()}/posts/one.md\`, "utf8")}<Map /></p>;`,
   "app/map.tsx": `"use client"; import dynamic from "next/dynamic"; export const Map = dynamic(() => import("./browser"), { ssr: false });`,
@@ -61,6 +71,10 @@ test("a file fetched from beside its module is in the Worker", async () => {
 test("files below process.cwd() can be read while prerendering and at request time", async () => {
   expect(await app.text("/")).toContain("First post");
   expect(await json("/files")).toEqual([["more", "one.md"], "not code"]);
+});
+
+test("so can files named through a constant, or by a relative path", async () => {
+  expect(await json("/spellings")).toEqual(["A", "B", "C", "D"]);
 });
 
 test("the Worker holds no unread file, no browser-only module and no unused feature", () => {
