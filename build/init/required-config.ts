@@ -4,6 +4,9 @@ export const COMPATIBILITY_DATE = "2026-12-08";
 /** From this date on, Node's APIs and `request.signal` need no flags. */
 export const OLDEST_COMPATIBILITY_DATE = "2026-11-01";
 
+/** Apps fetch their own routes by URL. Without this flag, Cloudflare sends such a request past the Worker. */
+export const SELF_FETCH_FLAG = "global_fetch_strictly_public";
+
 export const BUILD_COMMAND = "npx selvage build";
 export const WORKER_FIRST_PATTERN = "/_selvage/*";
 

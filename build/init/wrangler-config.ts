@@ -66,6 +66,7 @@ export function completeWranglerConfig(text: string, { file, name, watched, uses
   if (String(config.get(["compatibility_date"]) ?? "") < required.OLDEST_COMPATIBILITY_DATE) {
     config.set(["compatibility_date"], required.COMPATIBILITY_DATE);
   }
+  config.setIfAbsent(["compatibility_flags"], [required.SELF_FETCH_FLAG]);
   for (const [path, value] of required.REQUIRED_VALUES) config.set(path, value);
   if (config.get(["assets", "run_worker_first"]) !== true) {
     if (config.get(["assets", "run_worker_first"]) === false) config.set(["assets", "run_worker_first"], []);

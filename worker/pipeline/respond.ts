@@ -29,18 +29,26 @@ export async function respond(passage: Passage, dispatch: Dispatch): Promise<Res
     if (reply) return reply;
   }
 
-  const anyAnswer = () => findAnswer(passage, dispatch, true);
+  const source = passage.visit.hints?.source;
+  // Next.js intercepts before these rewrites, so apps use one to link to the full page.
+  const afterRewrite = () => findAnswer(passage, dispatch, true, undefined);
   return (
     (beforeFiles && applyRewrites<Outcome>(beforeFiles, passage)) ??
-    (afterFiles && (findAnswer(passage, dispatch, false) ?? applyRewrites(afterFiles, passage, anyAnswer))) ??
-    anyAnswer() ??
-    (fallback && applyRewrites(fallback, passage, anyAnswer)) ??
+    (afterFiles &&
+      (findAnswer(passage, dispatch, false, source) ?? applyRewrites(afterFiles, passage, afterRewrite))) ??
+    findAnswer(passage, dispatch, true, source) ??
+    (fallback && applyRewrites(fallback, passage, afterRewrite)) ??
     notFound(passage, dispatch)
   );
 }
 
-/** A public file, or else a route. */
-function findAnswer(passage: Passage, dispatch: Dispatch, mayBeDynamic: boolean): Outcome | undefined {
+/** A public file, or else a route. `source` is the page that may intercept it. */
+function findAnswer(
+  passage: Passage,
+  dispatch: Dispatch,
+  mayBeDynamic: boolean,
+  source: string | undefined,
+): Outcome | undefined {
   const { visit, address } = passage;
   if (!address.segments) return undefined;
   if (address.segments[0] === "_next" && address.segments[1] === "static") {
@@ -56,7 +64,7 @@ function findAnswer(passage: Passage, dispatch: Dispatch, mayBeDynamic: boolean)
     if (isNavigation(visit)) return documentPayload();
     return visit.request.method === "GET" || visit.request.method === "HEAD" ? file : notAllowed("GET, HEAD");
   }
-  const target = findTarget(address.segments, visit.hints?.source);
+  const target = findTarget(address.segments, source);
   return target && (mayBeDynamic || isFixed(target.route)) ? serveRoute(target, passage, dispatch) : undefined;
 }
 

@@ -4,7 +4,9 @@ import { buildApp, ROOT_LAYOUT } from "../../support/app.ts";
 import { serveApp, serveMock, showRedirectsToWorker } from "../../support/server.ts";
 
 const upstream = await serveMock((request, response) =>
-  response.writeHead(request.url === "/moved" ? 302 : 200, { location: "/" }).end("here"),
+  response
+    .writeHead(request.url === "/moved" ? 302 : 200, { location: "/" })
+    .end(request.url === "/agent" ? request.headers["user-agent"] : "here"),
 );
 const route = (top: string, value: string) => `${top}\nexport const GET = async () => Response.json(${value});`;
 const COMPILING_PAGE = `export default async () => {
@@ -50,6 +52,11 @@ const app = await serveApp({
       text(new Request("${upstream}/moved", strict), { redirect: "follow" }),
     ])`,
   ),
+  "app/agent/route.js": route(
+    `const agent = async (...args) => (await fetch(...args)).text(); const url = "${upstream}/agent";
+    const own = () => ({ headers: { "user-agent": "mine" } });`,
+    `[await agent(url), await agent(url, own()), await agent(new Request(url, own())), await agent(url, new Request(url, own()))]`,
+  ),
   "app/compiled/page.js": COMPILING_PAGE,
   "app/expire/route.js": `import { revalidatePath } from "next/cache";
     export const POST = () => Response.json(revalidatePath("/compiled") ?? null);`,
@@ -94,6 +101,10 @@ test("a handler can render HTML with react-dom/server", async () => {
 
 test('fetch with redirect: "error" fails on a redirect, and only then', async () => {
   expect(await json("/strict")).toEqual(["here", "TypeError", "TypeError", "TypeError", "here"]);
+});
+
+test("fetch sends a user agent, unless the app gives its own", async () => {
+  expect(await json("/agent")).toEqual(["selvage", "mine", "mine", "mine"]);
 });
 
 test("a package that offers its Wasm as a file is taken that way", async () => {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { HINTS_HEADER } from "../../../protocol/http.ts";
 import { buildApp, ROOT_LAYOUT } from "../../support/app.ts";
 import { serveApp, serveMock } from "../../support/server.ts";
 
@@ -14,7 +15,12 @@ const upstream = await serveMock((request, response) => {
 
 const app = await serveApp({
   ...ROOT_LAYOUT,
-  "next.config.mjs": `export default { rewrites: () => [{ source: "/relay", destination: "${upstream}/stream" }] };`,
+  "next.config.mjs": `export default { rewrites: () => [{ source: "/relay", destination: "${upstream}/stream" }, { source: "/whole", destination: "/feed/photo" }] };`,
+  "app/feed/layout.tsx": "export default ({ children, modal }) => [children, modal];",
+  "app/feed/page.tsx": "export default () => null;",
+  "app/feed/photo/page.tsx": 'export default () => "The full page";',
+  "app/feed/@modal/default.tsx": "export default () => null;",
+  "app/feed/@modal/(.)photo/page.tsx": 'export default () => "The modal";',
   "app/echo/route.ts": `
     export const POST = async (request) => Response.json({ body: await request.text(), headers: Object.fromEntries(request.headers) });
     export const GET = () => new Response("Echo");`,
@@ -54,6 +60,12 @@ test("a proxy that fails lets nothing through, and only the log says why", async
     expect([response.status, await response.text()]).toEqual([500, ""]);
   }
   await expect.poll(app.logs).toMatch(/confidential[^]*must return a Response/);
+});
+
+test("a navigation through an afterFiles rewrite is not intercepted", async () => {
+  const fromFeed = { headers: { [HINTS_HEADER]: '{"source":"/feed"}' } };
+  expect(await app.text("/feed/photo?_rsc", fromFeed)).toContain("The modal");
+  expect(await app.text("/whole?_rsc", fromFeed)).toContain("The full page");
 });
 
 test("a rewrite to another server streams", async () => {

@@ -30,6 +30,7 @@ test("an existing config keeps its comments and bindings, and each replaced valu
   const written = parse(read(root));
   expect(written).toMatchObject({
     name: "shop",
+    compatibility_flags: ["global_fetch_strictly_public"],
     kv_namespaces: [{ binding: "CARTS", id: "abc" }, { binding: "SELVAGE_CACHE" }],
     migrations: [{ tag: "v1" }, { new_sqlite_classes: expect.arrayContaining(["SelvageLedger"]) }],
     env: { staging: { kv_namespaces: [{ binding: "SELVAGE_CACHE" }] } },

@@ -5,6 +5,8 @@ import type { FetchOptions } from "./fetch-policy.ts";
 export type FetchInit = Omit<RequestInit, "cache"> & FetchOptions;
 
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+/** Node sends these and workerd does not. Some APIs, such as GitHub's, refuse a request without a user agent. */
+const DEFAULT_HEADERS = Object.entries({ "user-agent": "selvage", accept: "*/*" });
 
 // In development this module is loaded again after an edit, and must not wrap its own earlier wrappers.
 const platform = ((globalThis as Record<symbol, unknown>)[Symbol.for("selvage.platform")] ??= {
@@ -24,7 +26,9 @@ function platformInit(init: FetchInit | undefined): RequestInit | undefined {
 
 /** `fetch` without the data cache. */
 export async function platformFetch(input: RequestInfo | URL, init?: FetchInit): Promise<Response> {
-  const response = await platform.fetch(input, platformInit(init));
+  const request = new platform.Request(input, platformInit(init));
+  for (const [name, value] of DEFAULT_HEADERS) if (!request.headers.has(name)) request.headers.set(name, value);
+  const response = await platform.fetch(request);
   const mode = init?.redirect ?? requestOptions.get(input as object)?.redirect;
   if (mode !== "error" || !REDIRECT_STATUSES.includes(response.status)) return response;
   await response.body?.cancel();
