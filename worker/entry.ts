@@ -1,9 +1,10 @@
-import { loadInstrumentation } from "virtual:selvage/pipeline";
+import { isLocal, loadInstrumentation } from "virtual:selvage/pipeline";
 import { OWNER_PATH } from "../protocol/cache/owner.ts";
 import { ownerSecret } from "./cache/settings.ts";
 import { applyEnvFiles } from "./env.ts";
 import { register } from "./instrumentation.ts";
 import { type Passage, readArrival } from "./pipeline/arrival.ts";
+import { drainedAfter } from "./pipeline/drain.ts";
 import { finish } from "./pipeline/finish.ts";
 import { fetchPublicFile } from "./pipeline/public-file.ts";
 import { plainReply } from "./pipeline/replies.ts";
@@ -24,7 +25,8 @@ export default {
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work) };
     const response = await dispatch(request, invocation);
     invocation.hasResponded = true;
-    return invocation.watchResponse?.(response) ?? response;
+    const watched = invocation.watchResponse?.(response) ?? response;
+    return isLocal && request.body ? drainedAfter(watched, request) : watched;
   },
 };
 

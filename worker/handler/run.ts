@@ -52,7 +52,8 @@ function handlerFor(module: AppModule, method: string) {
 function requestOf({ request, headers, origin, pathname, routeSearch }: Visit): NextRequest {
   const url = origin + pathname + routeSearch;
   if (!currentScope()?.visit) return watchedRequest(url);
-  if (url === request.url && headers === request.headers) return new IncomingRequest(request);
+  // A copy of a whole request would take its body out of the reach of `drainedAfter`.
+  if (url === request.url && headers === request.headers && !request.body) return new IncomingRequest(request);
   const { method, body, signal, cf } = request;
   return new IncomingRequest(url, { method, headers, body, signal, cf, redirect: "manual" });
 }

@@ -20,6 +20,7 @@ async function installAndServe(source: string) {
   writeFiles(root, {
     ...ROOT_LAYOUT,
     ...page("First"),
+    "app/unread/route.ts": 'export const POST = () => new Response("Unread");',
     "package.json": JSON.stringify({ dependencies: { ...pinned, selvage: source } }),
   });
   await succeed(root, "npm", "install", "--prefer-offline", "--no-audit", "--allow-git=all");
@@ -37,15 +38,24 @@ async function installAndServe(source: string) {
   await expect.poll(() => output, { timeout: 120_000 }).toMatch(/Ready on .*http:/);
   const [origin] = /(?<=Ready on .*)http:\/\/[\w.]+:\d+/.exec(output);
   const home = () => fetch(origin).then((response) => response.text(), String);
-  return { root, home, restarts: () => output.match(/changed, restarting build/g)?.length ?? 0 };
+  return { root, origin, home, restarts: () => output.match(/changed, restarting build/g)?.length ?? 0 };
 }
 
 test("installed from a tarball it serves an app, and each edit rebuilds once", { timeout: 400_000 }, async () => {
   const folder = temporaryFolder();
   await succeed(checkout, "npm", "pack", "--pack-destination", folder);
-  const { root, home, restarts } = await installAndServe(join(folder, readdirSync(folder)[0]));
+  const { root, origin, home, restarts } = await installAndServe(join(folder, readdirSync(folder)[0]));
   expect(await home()).toContain("<p>First</p>");
   expect(existsSync(join(root, "node_modules/next"))).toBe(false);
+
+  // An answer that leaves a large body unread must still get through Wrangler's proxy.
+  for (let round = 0; round < 10; round++) {
+    for (const [path, status] of Object.entries({ "/unread": 200, "/absent": 404 })) {
+      const response = await fetch(origin + path, { method: "POST", body: new Uint8Array(4_000_000) });
+      await response.text();
+      expect(response.status).toBe(status);
+    }
+  }
 
   const before = restarts();
   for (const text of ["Second", "Third"]) {
