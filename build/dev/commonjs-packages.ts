@@ -15,7 +15,8 @@ const PACKAGE_SCRIPT = /^[^\0?]*\/node_modules\/[^?]*\.c?js$/;
 const quote = JSON.stringify;
 const RUNTIME = quote(packageFile("worker/dev/commonjs.ts"));
 
-const isCommonJs = (code: string): boolean => /\b(require|exports)\b/.test(code) && lacksModuleSyntax(code);
+/** Wider than `isCommonJs`: a file that only requires others counts too. */
+const needsRequire = (code: string): boolean => /\b(require|exports)\b/.test(code) && lacksModuleSyntax(code);
 
 function requiredBy(code: string): Set<string> {
   // Without this, both builds of React and its kin would be loaded.
@@ -64,7 +65,7 @@ async function readLinks(environment: DevEnvironment, file: string, resolve: Res
     if (!id || id.endsWith(".node")) continue;
     const target = PACKAGE_SCRIPT.test(id) ? readFileSync(id, "utf8") : "";
     // Server components get references in place of a client module.
-    if (isCommonJs(target) && !(environment.name === "rsc" && isClientModule(target))) links.files[source] = id;
+    if (needsRequire(target) && !(environment.name === "rsc" && isClientModule(target))) links.files[source] = id;
     else links.modules[source] = id.startsWith("/") ? id : source;
   }
   return links;
@@ -101,7 +102,7 @@ export function commonJsInPackages(): Plugin {
     transform: {
       filter: { id: PACKAGE_SCRIPT },
       async handler(code, id) {
-        if (!isCommonJs(code)) return undefined;
+        if (!needsRequire(code)) return undefined;
         const reached = new Set([id]);
         for (const file of reached) {
           const { files } = await linksOf(this.environment as DevEnvironment, file);
