@@ -15,3 +15,5 @@ export const ACTION_UNKNOWN_HEADER = "x-nextjs-action-not-found";
 export const PAYLOAD_TYPE = "text/x-component";
 export const DOCUMENT_TYPE = "text/html; charset=utf-8";
 export const NEVER_STORE = "private, no-cache, no-store, max-age=0, must-revalidate";
+
+export const REDIRECT_STATUSES = [301, 302, 303, 307, 308];

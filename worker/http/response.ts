@@ -1,12 +1,11 @@
 import { ResponseCookies } from "@edge-runtime/cookies";
+import { REDIRECT_STATUSES } from "../../protocol/http.ts";
 import { writeInstruction } from "./instruction.ts";
 
 interface ProxyResponseInit extends ResponseInit {
   /** The headers that the route will see in place of the request's own. */
   request?: { headers?: Headers };
 }
-
-const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 
 export class NextResponse<Body = unknown> extends Response {
   /** Carries the type of a JSON body. It has no value. */

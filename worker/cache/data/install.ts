@@ -1,10 +1,10 @@
+import { REDIRECT_STATUSES } from "../../../protocol/http.ts";
 import { isInPages } from "../../routes.ts";
 import { currentScope } from "../../scope/scope.ts";
 import type { FetchOptions } from "./fetch-policy.ts";
 
 export type FetchInit = Omit<RequestInit, "cache"> & FetchOptions;
 
-const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 /** Node sends these and workerd does not. Some APIs, such as GitHub's, refuse a request without a user agent. */
 const DEFAULT_HEADERS = Object.entries({ "user-agent": "selvage", accept: "*/*" });
 

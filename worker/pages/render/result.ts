@@ -1,4 +1,5 @@
 import { basePath } from "virtual:selvage/settings";
+import { REDIRECT_STATUSES } from "../../../protocol/http.ts";
 import { isRecord } from "../../../protocol/json.ts";
 import { addBasePath } from "../../../protocol/path.ts";
 import type { Rendering } from "../order.ts";
@@ -7,8 +8,6 @@ import { pageError } from "./load.ts";
 export type DataResult = { revalidate?: number } & (
   { kind: "props"; props: object } | Extract<Rendering, { kind: "redirect" | "not-found" }>
 );
-
-const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 
 /** Reads what `getStaticProps` or `getServerSideProps`, which is `name`, has returned. */
 export async function readResult(
