@@ -90,7 +90,11 @@ export const nodeGlobalsInBrowser: Plugin = {
   // The development server has no such option.
   applyToEnvironment: ({ name, config }) => name === "client" && config.command === "serve",
   transform: {
-    filter: { id: { include: /\.[cm]?[jt]sx?(\?v=\w+)?$/, exclude: /\/\.selvage\// }, code: Object.keys(NODE_GLOBALS) },
+    filter: {
+      // Vite's own client names `process`. A stand-in for it is a CommonJS package, so every first page would load twice.
+      id: { include: /\.[cm]?[jt]sx?(\?v=\w+)?$/, exclude: /\/(\.selvage|vite\/dist\/client)\// },
+      code: Object.keys(NODE_GLOBALS),
+    },
     handler: (code) => transformSync("module.js", code, { inject: NODE_GLOBALS, sourcemap: true }),
   },
 };

@@ -5,7 +5,7 @@ import { expect as expectInPage } from "@playwright/test";
 import { expect, test } from "vitest";
 import { atEnd, checkout, selvage, writeApp, writeFiles } from "../support/app.ts";
 import { launchBrowser } from "../support/browser.ts";
-import { serveInDevelopment } from "../support/dev-server.ts";
+import { openForEdits, serveInDevelopment } from "../support/dev-server.ts";
 import { serveMock } from "../support/server.ts";
 
 const counter = (label, body = "") => `"use client"; import { useState } from "react";
@@ -40,20 +40,18 @@ const text = async (path) => (await fetch(origin + path)).text();
 const overlay = page.locator("vite-error-overlay");
 
 test("edits to client components, server components and stylesheets show without a reload", async () => {
-  await page.goto("/");
-  await see(async () => {
-    await page.getByRole("button").click();
-    await see(page.getByRole("button")).not.toHaveText("count 0", { timeout: 500 });
-  }).toPass();
-  const count = (await page.getByRole("button").textContent()).split(" ")[1];
+  const loads = await openForEdits(page, "/");
+  await page.getByRole("button").click();
+  await see(page.getByRole("button")).toHaveText("count 1");
 
   writeFiles(root, { "app/counter.tsx": counter("clicks") });
-  await see(page.getByRole("button")).toHaveText(`clicks ${count}`);
+  await see(page.getByRole("button")).toHaveText("clicks 1");
   writeFiles(root, { "app/page.tsx": home("Second") });
   await see(page.getByRole("heading")).toHaveText("Second");
   writeFiles(root, { "app/site.css": "h1 { color: rgb(0, 0, 255); }" });
   await see(page.getByRole("heading")).toHaveCSS("color", "rgb(0, 0, 255)");
-  await see(page.getByRole("button")).toHaveText(`clicks ${count}`);
+  await see(page.getByRole("button")).toHaveText("clicks 1");
+  expect(loads).toEqual(["/"]);
   expect(await text("/")).toContain("clicks");
 });
 

@@ -1,5 +1,6 @@
 import { spawn } from "node:child_process";
 import { join } from "node:path";
+import type { Page } from "@playwright/test";
 import { atEnd, checkout } from "./app.ts";
 
 /** Runs `selvage dev` until the test file ends. A restart takes a new port, which `origin` follows. */
@@ -16,4 +17,17 @@ export function serveInDevelopment(root: string): Promise<{ origin: string; outp
       });
     }
   });
+}
+
+/** Opens a page, and waits until it hears of edits. Returns the list of its document loads, which goes on growing. */
+export async function openForEdits(page: Page, path: string): Promise<string[]> {
+  const loads: string[] = [];
+  page.on("request", (request) => request.isNavigationRequest() && loads.push(new URL(request.url()).pathname));
+  const isConnected = (message) => message.text() === "[vite] connected.";
+  await Promise.all([
+    page.waitForEvent("console", { predicate: isConnected, timeout: 0 }),
+    page.goto(path, { timeout: 0 }),
+  ]);
+  await page.locator("next-route-announcer").waitFor({ state: "attached" });
+  return loads;
 }

@@ -2,7 +2,7 @@ import { expect as expectInPage } from "@playwright/test";
 import { expect, test } from "vitest";
 import { atEnd, selvage, writeApp, writeFiles } from "../../support/app.ts";
 import { launchBrowser } from "../../support/browser.ts";
-import { serveInDevelopment } from "../../support/dev-server.ts";
+import { openForEdits, serveInDevelopment } from "../../support/dev-server.ts";
 
 const home = (
   label: string,
@@ -28,17 +28,15 @@ const page = await browser.newPage({ baseURL: dev.origin });
 const see = expectInPage.configure({ timeout: 30_000 });
 const text = (path: string) => fetch(dev.origin + path).then((response) => response.text(), String);
 
-test("an edit to a page keeps its state, and links navigate softly", async () => {
-  await page.goto("/");
-  await page.locator("next-route-announcer").waitFor({ state: "attached" });
+test("the first page loads once, an edit keeps its state, and links navigate softly", async () => {
+  const loads = await openForEdits(page, "/");
   await page.click("button");
   await see(page.locator("button")).toHaveText("count 1");
   writeFiles(root, { "pages/index.tsx": home("total") });
   await see(page.locator("button")).toHaveText("total 1");
-  await page.evaluate("window.isSame = true");
   await page.click("a");
   await see(page.locator("h1")).toHaveText("7");
-  expect(await page.evaluate("window.isSame")).toBe(true);
+  expect(loads).toEqual(["/"]);
 });
 
 test("a new page appears, and the app's own Worker entry runs", async () => {
