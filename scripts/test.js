@@ -1,5 +1,5 @@
 import { mkdirSync, rmSync } from "node:fs";
-import { join } from "node:path";
+import { join, relative } from "node:path";
 import { parseArgs } from "node:util";
 import { install, readJson, root, run } from "./toolchain.js";
 
@@ -7,24 +7,33 @@ const { quick, libraries } = parseArgs({
   options: { quick: { type: "boolean" }, libraries: { type: "boolean" } },
 }).values;
 const reports = join(root, "test-results");
-const total = { passed: 0, failed: 0 };
+const failures = [];
+let passed = 0;
+
+/** A runner that fails without blaming a test still counts as one failure. */
+function record(runner, exitCode, passes = 0, blamed = []) {
+  passed += passes;
+  failures.push(...(exitCode !== 0 && blamed.length === 0 ? [`${runner} exited with ${exitCode}`] : blamed));
+}
 
 async function check(command, ...args) {
   console.log(`\n> ${command} ${args.join(" ")}`);
-  total[(await run(command, args)) === 0 ? "passed" : "failed"] += 1;
+  const code = await run(command, args);
+  record(command, code, code === 0 ? 1 : 0);
 }
 
-/** A runner that fails without blaming a test still counts as one failure. */
-function count(exitCode, passed = 0, failed = 0) {
-  total.passed += passed;
-  total.failed += exitCode === 0 ? failed : Math.max(failed, 1);
+function failuresIn({ name, message, assertionResults }) {
+  const file = relative(root, name);
+  const failed = assertionResults.filter(({ status }) => status === "failed");
+  const ofTests = failed.map(({ fullName, failureMessages }) => `${file} › ${fullName}\n${failureMessages[0]}`);
+  return message ? [`${file}\n${message}`, ...ofTests] : ofTests;
 }
 
 async function vitest(...flags) {
   const file = join(reports, "vitest.json");
   const code = await run("vitest", ["run", "--reporter=default", "--reporter=json", `--outputFile=${file}`, ...flags]);
   const report = readJson(file);
-  count(code, report?.numPassedTests, report?.numFailedTests);
+  record("vitest", code, report?.numPassedTests, report?.testResults.flatMap(failuresIn));
 }
 
 async function browserSpecs(script, ...args) {
@@ -32,7 +41,7 @@ async function browserSpecs(script, ...args) {
   rmSync(file, { force: true });
   const code = await run("node", [script, "--report", file, ...args]);
   const report = readJson(file);
-  count(code, report?.passed, report?.failed);
+  record(script, code, report?.passed, report?.failures);
 }
 
 await install();
@@ -59,5 +68,7 @@ if (libraries) {
   await browserSpecs("test/parity/run.js", "--apps", "test/libraries", "intl", "state");
 }
 
-console.log(`\n${total.passed} passed, ${total.failed} failed`);
-process.exitCode = total.failed === 0 ? 0 : 1;
+// Again at the end, because that may be all that is kept of a long log.
+for (const failure of failures) console.log(`\nFailed: ${failure.split("\n").slice(0, 12).join("\n")}`);
+console.log(`\n${passed} passed, ${failures.length} failed`);
+process.exitCode = failures.length === 0 ? 0 : 1;
