@@ -3,11 +3,12 @@ import { expect, test } from "vitest";
 import { buildApp, ROOT_LAYOUT } from "../../support/app.ts";
 import { serveApp, serveMock, showRedirectsToWorker } from "../../support/server.ts";
 
-const upstream = await serveMock((request, response) =>
-  response
-    .writeHead(request.url === "/moved" ? 302 : 200, { location: "/" })
-    .end(request.url === "/agent" ? request.headers["user-agent"] : "here"),
-);
+let count = 0;
+const upstream = await serveMock(({ url, headers }, response) => {
+  response.writeHead(url === "/moved" ? 302 : 200, { location: "/" });
+  if (url === "/count") response.end(String(++count));
+  else response.end(url === "/agent" ? headers["user-agent"] : "here");
+});
 const route = (top: string, value: string) => `${top}\nexport const GET = async () => Response.json(${value});`;
 const COMPILING_PAGE = `export default async () => {
   const AsyncFunction = Object.getPrototypeOf(async () => {}).constructor;
@@ -50,7 +51,16 @@ const app = await serveApp({
       text(new Request("${upstream}/moved", strict)),
       text("${upstream}/moved", { ...strict, cache: "force-cache" }),
       text(new Request("${upstream}/moved", strict), { redirect: "follow" }),
+      text(new Request("${upstream}/moved", strict).clone()),
+      text("${upstream}/moved", new Request("${upstream}/moved", strict)),
     ])`,
+  ),
+  "app/modes/page.js": `export const dynamic = "force-dynamic";
+    const outcome = (redirect) => fetch(new Request("${upstream}/moved", { redirect })).then((it) => it.status, (error) => error.name);
+    export default async () => <p>{(await Promise.all(["manual", "error", "follow"].map(outcome))).join()}</p>;`,
+  "app/cloned/route.js": route(
+    `const count = async () => (await fetch(new Request("${upstream}/count", { cache: "force-cache" }).clone())).text();`,
+    "[await count(), await count()]",
   ),
   "app/agent/route.js": route(
     `const agent = async (...args) => (await fetch(...args)).text(); const url = "${upstream}/agent";
@@ -100,7 +110,23 @@ test("a handler can render HTML with react-dom/server", async () => {
 });
 
 test('fetch with redirect: "error" fails on a redirect, and only then', async () => {
-  expect(await json("/strict")).toEqual(["here", "TypeError", "TypeError", "TypeError", "here"]);
+  expect(await json("/strict")).toEqual([
+    "here",
+    "TypeError",
+    "TypeError",
+    "TypeError",
+    "here",
+    "TypeError",
+    "TypeError",
+  ]);
+});
+
+test("requests of one render that differ only in their redirect mode are not merged", async () => {
+  expect(await app.text("/modes")).toContain("<p>302,TypeError,200</p>");
+});
+
+test("the clone of a request is cached as the request would be", async () => {
+  expect(await json("/cloned")).toEqual(["1", "1"]);
 });
 
 test("fetch sends a user agent, unless the app gives its own", async () => {

@@ -4,7 +4,7 @@ import { type CacheScope, dependOn, noteUncached, postpone } from "../scope.ts";
 import { responseOf, storeResponse } from "../stored-response.ts";
 import { appTag } from "../tags.ts";
 import { fetchPolicy } from "./fetch-policy.ts";
-import { type FetchInit, platformFetch, requestOptions } from "./install.ts";
+import { type FetchInit, optionsOf, platformFetch } from "./install.ts";
 import { dataKey } from "./key.ts";
 import { bypassesData, readData } from "./read.ts";
 
@@ -18,8 +18,7 @@ export async function cachingFetch(
   init: FetchInit | undefined,
 ): Promise<Response> {
   const given = input instanceof Request ? input : undefined;
-  const inherited = given && requestOptions.get(given);
-  const options = { cache: init?.cache ?? inherited?.cache, next: init?.next ?? inherited?.next };
+  const options = optionsOf(input, init);
   const url = given?.url ?? String(input);
   const method = (init?.method ?? given?.method ?? "GET").toUpperCase();
   const headers = [...new Headers(init?.headers ?? given?.headers)].filter(([name]) => !TRACING_HEADERS.has(name));
@@ -41,7 +40,7 @@ export async function cachingFetch(
   const isStored = policy.kind === "cache" && !bypassesData(scope);
   if (cache.fill && !isStored) cache.fill.reads = "uncached";
 
-  const identity = [url, method, headers, init?.redirect ?? given?.redirect ?? "follow", isStored && [tags, life]];
+  const identity = [url, method, headers, options.redirect ?? "follow", isStored && [tags, life]];
   const send = async () => {
     if (!isStored) return platformFetch(input, init);
     const request = new Request(input, init as RequestInit);

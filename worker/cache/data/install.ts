@@ -12,10 +12,30 @@ const DEFAULT_HEADERS = Object.entries({ "user-agent": "selvage", accept: "*/*" 
 const platform = ((globalThis as Record<symbol, unknown>)[Symbol.for("selvage.platform")] ??= {
   fetch: globalThis.fetch.bind(globalThis),
   Request,
-}) as { fetch: typeof fetch; Request: typeof Request };
+  clone: Request.prototype.clone,
+}) as { fetch: typeof fetch; Request: typeof Request; clone: Request["clone"] };
+
+type KeptOptions = Pick<FetchInit, "cache" | "next" | "redirect">;
 
 /** The options that a `Request` was made with, which the platform's own has no place for. */
-export const requestOptions = new WeakMap<object, FetchInit>();
+const requestOptions = new WeakMap<object, KeptOptions>();
+
+/** The options that apply to a call of `fetch` or `new Request`. Either argument may be a `Request`. */
+export function optionsOf(input: RequestInfo | URL, init: FetchInit | undefined): KeptOptions {
+  const [inherited, own] = [input, init].map(
+    (it) => requestOptions.get(it as object) ?? (it as KeptOptions | undefined),
+  );
+  return {
+    cache: own?.cache ?? inherited?.cache,
+    next: own?.next ?? inherited?.next,
+    redirect: own?.redirect ?? inherited?.redirect,
+  };
+}
+
+function keepOptions<Made extends object>(request: Made, options: KeptOptions): Made {
+  if (options.cache || options.next || options.redirect === "error") requestOptions.set(request, options);
+  return request;
+}
 
 /** The platform throws on the cache and redirect modes that it does not know. */
 function platformInit(init: FetchInit | undefined): RequestInit | undefined {
@@ -29,8 +49,7 @@ export async function platformFetch(input: RequestInfo | URL, init?: FetchInit):
   const request = new platform.Request(input, platformInit(init));
   for (const [name, value] of DEFAULT_HEADERS) if (!request.headers.has(name)) request.headers.set(name, value);
   const response = await platform.fetch(request);
-  const mode = init?.redirect ?? requestOptions.get(input as object)?.redirect;
-  if (mode !== "error" || !REDIRECT_STATUSES.includes(response.status)) return response;
+  if (!REDIRECT_STATUSES.includes(response.status) || optionsOf(input, init).redirect !== "error") return response;
   await response.body?.cancel();
   throw new TypeError('fetch() met a redirect, and its `redirect` option is "error".');
 }
@@ -46,12 +65,11 @@ export function installFetch(): void {
   const patched: typeof Request = new Proxy(platform.Request, {
     construct(base, [input, init]: [RequestInfo, FetchInit?], subclass) {
       const request = Reflect.construct(base, [input, platformInit(init)], subclass === patched ? base : subclass);
-      const inherited = typeof input === "object" ? requestOptions.get(input) : undefined;
-      const [cache, next] = [init?.cache ?? inherited?.cache, init?.next ?? inherited?.next];
-      const redirect = init?.redirect ?? inherited?.redirect;
-      if (cache || next || redirect === "error") requestOptions.set(request, { cache, next, redirect });
-      return request;
+      return keepOptions(request, optionsOf(input, init));
     },
   });
+  platform.Request.prototype.clone = function (this: Request) {
+    return keepOptions(platform.clone.call(this), optionsOf(this, undefined));
+  } as Request["clone"];
   Object.assign(globalThis, { fetch, Request: patched });
 }
