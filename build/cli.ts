@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { type Command, COMMANDS, type Flags } from "./commands.ts";
-import { BuildError } from "./errors.ts";
+import { type Command, COMMANDS, type Flags } from "./commands/table.ts";
+import { BuildError } from "./messages/build-error.ts";
 
 function describe(name: string, { argument, summary, options = {} }: Command): string {
   const flags = Object.entries(options).map(([flag, { value, help }]) => [`    --${flag} ${value ?? ""}`, help]);

@@ -1,8 +1,8 @@
 // Writes docs/compatibility.md from the tables that the build reads.
 import { writeFileSync } from "node:fs";
 import { format } from "prettier";
-import { CONVENTION_SUPPORT, MODULE_SUPPORT } from "../build/config/module-support.ts";
-import { OPTION_SUPPORT, type Support, UNLISTED_NOTE } from "../build/config/option-support.ts";
+import { CONVENTION_SUPPORT, MODULE_SUPPORT } from "../build/project/module-support.ts";
+import { OPTION_SUPPORT, type Support, UNLISTED_NOTE } from "../build/project/option-support.ts";
 
 export const DOCUMENT = new URL("../docs/compatibility.md", import.meta.url);
 
@@ -38,7 +38,7 @@ A name that ends in \`*\` stands for all that start so.
 ${list(OPTION_SUPPORT)}
 - Any other option. ${UNLISTED_NOTE}
 
-\`npm run docs\` writes this page from \`build/config/\`.
+\`npm run docs\` writes this page from \`build/project/\`.
 `;
   return format(text, { parser: "markdown", printWidth: 120, proseWrap: "always" });
 }

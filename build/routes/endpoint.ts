@@ -1,7 +1,7 @@
 import { interceptionMarker, parseFolder, parseUrlSegment } from "../../protocol/folder.ts";
 import type { Interception } from "../../protocol/route-table.ts";
-import { BuildError } from "../errors.ts";
-import { type AppFolder, hasUi } from "./scan.ts";
+import { BuildError } from "../messages/build-error.ts";
+import { type AppFolder, hasUi } from "./app-folder.ts";
 
 /** A page or a route handler, with the URLs that its folders spell. */
 export interface Endpoint {

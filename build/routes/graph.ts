@@ -1,7 +1,7 @@
 import { parse } from "node:path";
 import { type HandlerRecord, NOT_FOUND_ID, type PageRecord } from "../../protocol/route-table.ts";
 import { PAGE, ROOT_ID } from "../../protocol/segments.ts";
-import { BuildError } from "../errors.ts";
+import { BuildError } from "../messages/build-error.ts";
 import {
   covers,
   describeEndpoint,
@@ -11,9 +11,9 @@ import {
   outletOf,
   patternOf,
 } from "./endpoint.ts";
-import type { Project } from "../config/project.ts";
+import type { Project } from "../project/project.ts";
 import { type Convention, findMetadataFiles, type MetadataSource } from "./metadata-files.ts";
-import { type AppFolder, hasUi, listChains } from "./scan.ts";
+import { type AppFolder, hasUi, listChains } from "./app-folder.ts";
 import { conflict, type FileNode, folderNode, leaf, listFileNodes, resolveTree, slotDefault, slotsOf } from "./tree.ts";
 
 export interface GraphPage {

@@ -8,11 +8,11 @@ import {
   type MetadataFileKind,
   type MetadataFileRecord,
 } from "../../protocol/content/metadata-files.ts";
-import { readText } from "../config/read-text.ts";
-import { BuildError } from "../errors.ts";
-import { SourceFile } from "../config/source-file.ts";
+import { readText } from "../project/read-text.ts";
+import { BuildError } from "../messages/build-error.ts";
+import { SourceFile } from "../project/source-file.ts";
 import { patternOf, urlSegments } from "./endpoint.ts";
-import type { AppFolder } from "./scan.ts";
+import type { AppFolder } from "./app-folder.ts";
 
 export type Convention = "image" | "sitemap" | "robots" | "manifest";
 

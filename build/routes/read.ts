@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import type { Project } from "../config/project.ts";
-import { checkAgainstOthers, type PagesFolder, scanPages } from "../pages/scan.ts";
+import type { Project } from "../project/project.ts";
+import { checkAgainstOthers, type PagesFolder, scanPages } from "./pages-folder.ts";
 import { buildGraph, type RouteGraph } from "./graph.ts";
-import { type AppFolder, scanApp } from "./scan.ts";
+import { type AppFolder, scanApp } from "./app-folder.ts";
 
 export interface Routes {
   app: AppFolder;

@@ -1,7 +1,7 @@
 import { DEFAULT, PAGE } from "../../protocol/segments.ts";
-import { BuildError } from "../errors.ts";
+import { BuildError } from "../messages/build-error.ts";
 import { type Endpoint, outletOf, patternOf } from "./endpoint.ts";
-import { type AppFolder, UI_ROLES } from "./scan.ts";
+import { type AppFolder, UI_ROLES } from "./app-folder.ts";
 
 /** One node of a route's tree, with the paths of its files by role. */
 export interface FileNode {

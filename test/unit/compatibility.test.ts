@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { MODULE_SUPPORT } from "../../build/config/module-support.ts";
+import { MODULE_SUPPORT } from "../../build/project/module-support.ts";
 import { DOCUMENT, renderCompatibility } from "../../scripts/compatibility.ts";
 
 /** The build makes these. */

@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { nameInlineActions } from "../../../build/deploy/action-ids.ts";
-import { planParts } from "../../../build/deploy/archive.ts";
+import { nameInlineActions } from "../../../build/features/actions/action-ids.ts";
+import { planParts } from "../../../build/features/old-files/old-files.ts";
 
 const page = (...actions) => nameInlineActions(`export function Page({ user }) { ${actions.join(";")} }`);
 const named = (name, body = "") => `async function ${name}() { "use server"; ${body} }`;

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { parseOptions } from "../../../build/config/schema.ts";
-import { optimizerSettings } from "../../../build/content/image-settings.ts";
+import { parseOptions } from "../../../build/project/schema.ts";
+import { optimizerSettings } from "../../../build/features/images/image-settings.ts";
 import { refuseRemote } from "../../../protocol/content/images.ts";
 
 const refusal = (images, href: string) =>

@@ -1,0 +1,52 @@
+import type { BuildContext, Feature } from "../bundling/context.ts";
+import { actions } from "../features/actions/actions.ts";
+import { appRouter } from "../features/app-router/app-router.ts";
+import { compiler } from "../features/compiler/compiler.ts";
+import { environment } from "../features/environment/environment.ts";
+import { fonts } from "../features/fonts/fonts.ts";
+import { images } from "../features/images/images.ts";
+import { instrumentation } from "../features/instrumentation/instrumentation.ts";
+import { loaders } from "../features/loaders/loaders.ts";
+import { moduleFormats, modules } from "../features/modules/modules.ts";
+import { nextDynamic } from "../features/next-dynamic/next-dynamic.ts";
+import { nextModules } from "../features/next-modules/next-modules.ts";
+import { oldFiles } from "../features/old-files/old-files.ts";
+import { pagesRouter } from "../features/pages-router/pages-router.ts";
+import { platform } from "../features/platform/platform.ts";
+import { prerendering } from "../features/prerendering/prerendering.ts";
+import { reactPackages, serverComponents } from "../features/react/react.ts";
+import { readFiles } from "../features/read-files/read-files.ts";
+import { requests } from "../features/requests/requests.ts";
+import { styles } from "../features/styles/styles.ts";
+import { useCache } from "../features/use-cache/use-cache.ts";
+import type { RouteGraph } from "../routes/graph.ts";
+
+/** Their plugins run in this order, and so does their `finish`. */
+export function listFeatures(context: BuildContext, currentGraph: () => RouteGraph): Feature[] {
+  return [
+    reactPackages(context),
+    appRouter(context, currentGraph),
+    platform(context),
+    pagesRouter(context),
+    environment(context),
+    modules(context),
+    nextModules(context),
+    loaders(context),
+    images(context),
+    readFiles(context),
+    fonts(context),
+    nextDynamic(context),
+    compiler(context),
+    instrumentation(context),
+    requests(context),
+    // Before the actions are named, because it moves code.
+    useCache(context),
+    actions(),
+    moduleFormats(),
+    serverComponents(context),
+    // It orders what the feature above has listed.
+    styles(context),
+    oldFiles(context),
+    prerendering(context),
+  ];
+}

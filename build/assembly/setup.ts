@@ -1,0 +1,71 @@
+import { createHash, randomBytes } from "node:crypto";
+import type { BuildContext, Feature } from "../bundling/context.ts";
+import { importGraph } from "../bundling/import-graph.ts";
+import { createWarn } from "../messages/warnings.ts";
+import { workerEntryOf } from "../project/own-worker.ts";
+import { loadProject, type Project } from "../project/project.ts";
+import { readRoutes, type Routes } from "../routes/read.ts";
+import { writeRouteTypes } from "../routes/route-types.ts";
+import { listFeatures } from "./features.ts";
+
+function readProjectRoutes(project: Project, warn: (message: string) => void): Routes {
+  const routes = readRoutes(project, warn);
+  writeRouteTypes(project, routes.app);
+  return routes;
+}
+
+function describeRoutes({
+  graph,
+  pages,
+}: Routes): Pick<BuildContext, "routes" | "pages" | "hasAppRouter" | "metadataAssets" | "fileOf" | "graphVersion"> {
+  const hasAppRouter = !pages || graph.pages.length > 0;
+  const all = [...graph.pages, ...graph.handlers, ...(pages?.routes ?? [])];
+  const files = new Map([...all, graph.notFound].map(({ record, file }) => [record.id, file]));
+  const routes = all.map(({ record }) => record);
+  const graphVersion = createHash("sha256").update(JSON.stringify(routes)).digest("base64url").slice(0, 8);
+  const metadataAssets = graph.metadataFiles.filter(({ convention }) => !convention);
+  return { routes, pages, hasAppRouter, metadataAssets, fileOf: (id) => files.get(id) ?? id, graphVersion };
+}
+
+export interface Setup {
+  context: BuildContext;
+  features: Feature[];
+  /** Reads the routes again. */
+  rescan(): void;
+}
+
+/** Reads the project, and prepares every feature of the product for one build. */
+export async function setUp(
+  root: string,
+  folders: Pick<BuildContext, "workerDir" | "assetsDir">,
+  mode: Project["mode"] = "production",
+): Promise<Setup> {
+  const startedAt = Date.now();
+  const warn = createWarn();
+  const project = await loadProject(root, warn, mode);
+  let found = readProjectRoutes(project, warn);
+  const context: BuildContext = {
+    project,
+    ...describeRoutes(found),
+    deploymentVersion: randomBytes(9).toString("base64url"),
+    workerEntry: workerEntryOf(project),
+    imports: importGraph(),
+    hashedFiles: new Map(),
+    startedAt,
+    privatePrefix: `/_selvage/${randomBytes(12).toString("hex")}`,
+    isLocal: process.env.WRANGLER_COMMAND === "dev" || mode === "development",
+    workerDir: folders.workerDir,
+    assetsDir: folders.assetsDir,
+    progress: (message) => console.log(message),
+    warn,
+  };
+  return {
+    context,
+    features: listFeatures(context, () => found.graph),
+    rescan() {
+      found = readProjectRoutes(project, warn);
+      // Open tabs would take another graph for a reason to reload, and lose their state.
+      Object.assign(context, describeRoutes(found), { graphVersion: context.graphVersion });
+    },
+  };
+}

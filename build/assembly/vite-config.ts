@@ -1,0 +1,74 @@
+import { builtinModules } from "node:module";
+import { join } from "node:path";
+import { type EnvironmentOptions, esmExternalRequirePlugin, type InlineConfig } from "vite";
+import type { BuildContext, Feature } from "../bundling/context.ts";
+import { descriptionModules } from "./description.ts";
+
+const PLATFORM_MODULES = [/^node:/, /^cloudflare:/, ...builtinModules];
+const STATIC = "_next/static";
+
+function serverEnvironment(outDir: string, conditions: string[]): EnvironmentOptions {
+  return {
+    keepProcessEnv: true,
+    resolve: {
+      noExternal: true,
+      builtins: PLATFORM_MODULES,
+      // "unwasm" asks for `.wasm` files, in place of bytes that a Worker may not compile.
+      conditions: [...conditions, "workerd", "worker", "unwasm", "module", "node", "development|production"],
+      mainFields: ["module", "main"],
+    },
+    build: {
+      outDir,
+      target: "es2024",
+      minify: true,
+      sourcemap: true,
+      rolldownOptions: {
+        platform: "neutral",
+        // workerd takes every export of the entry for a handler.
+        preserveEntrySignatures: "strict",
+        // workerd has no `require`, so CommonJS packages must import the platform's modules.
+        plugins: [esmExternalRequirePlugin({ external: PLATFORM_MODULES })],
+        output: {
+          entryFileNames: "[name].js",
+          chunkFileNames: "chunks/[hash].js",
+          sourcemapExcludeSources: true,
+        },
+      },
+    },
+  };
+}
+
+export function viteConfig(context: BuildContext, features: Feature[]): InlineConfig {
+  const { root, config, mode } = context.project;
+  return {
+    root,
+    mode,
+    configFile: false,
+    envDir: false,
+    publicDir: false,
+    logLevel: "silent",
+    base: `${config.assetPrefix || config.basePath}/`,
+    define: { "process.env.NODE_ENV": JSON.stringify(mode) },
+    oxc: { jsx: { runtime: "automatic", development: mode === "development" } },
+    resolve: { dedupe: ["react", "react-dom"] },
+    build: {
+      assetsDir: STATIC,
+      emptyOutDir: false,
+      reportCompressedSize: false,
+      modulePreload: { polyfill: false },
+    },
+    environments: {
+      rsc: serverEnvironment(context.workerDir, ["react-server"]),
+      ssr: serverEnvironment(join(context.workerDir, "ssr"), []),
+      client: {
+        build: {
+          outDir: join(context.assetsDir, config.basePath),
+          target: "es2022",
+          sourcemap: config.productionBrowserSourceMaps,
+          rolldownOptions: { output: { entryFileNames: `${STATIC}/[hash].js`, chunkFileNames: `${STATIC}/[hash].js` } },
+        },
+      },
+    },
+    plugins: [context.imports.plugin, descriptionModules(context, features), features.map(({ plugins }) => plugins)],
+  };
+}

@@ -1,0 +1,8 @@
+/** The name of the server bundle's second entry, which only the build runs. */
+export const PRERENDER_ENTRY = "prerender";
+
+/** With "/" and a number, the module that imports the files of one page or metadata route. */
+export const ROUTE_MODULE = "virtual:selvage/route";
+
+/** The id of the module of the page at this index among the pages of `app/`. */
+export const pageModuleId = (index: number): string => `\0${ROUTE_MODULE}/${index}`;

@@ -1,0 +1,46 @@
+import { existsSync, readFileSync, realpathSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { isRecord, parseJson } from "../../../protocol/json.ts";
+
+/** Known to need a native binary, whether or not they are installed, with what to use on Workers. */
+const REMEDIES: [names: string[], remedy: string][] = [
+  [["sharp", "canvas", "@napi-rs/canvas"], "Use next/image, next/og or the Images binding"],
+  [["bcrypt", "argon2", "@node-rs/argon2", "@node-rs/bcrypt"], "Use bcryptjs, or scrypt from node:crypto"],
+  [["better-sqlite3", "sqlite3"], "Use D1"],
+  [
+    ["puppeteer", "playwright", "playwright-core"],
+    "Use Browser Rendering, through @cloudflare/puppeteer or @cloudflare/playwright",
+  ],
+];
+const ADDON_LOADERS = [
+  "node-gyp-build",
+  "node-addon-api",
+  "prebuild-install",
+  "@mapbox/node-pre-gyp",
+  "bindings",
+  "nan",
+];
+
+export const packageOf = (source: string): string => source.split("/", source.startsWith("@") ? 2 : 1).join("/");
+
+function findPackage(name: string, from: string): string | undefined {
+  const folder = join(from, "node_modules", name);
+  if (existsSync(join(folder, "package.json"))) return realpathSync(folder);
+  return dirname(from) === from ? undefined : findPackage(name, dirname(from));
+}
+
+/** What to do about the package, if it is a native addon. */
+export function nativeRemedy(name: string, from: string): string | undefined {
+  const known = REMEDIES.find(([names]) => names.includes(name))?.[1];
+  const folder = known ? undefined : findPackage(name, from);
+  const manifest = folder && parseJson(readFileSync(join(folder, "package.json"), "utf8"));
+  if (!folder || !isRecord(manifest) || /"(workerd|worker|edge-light)"/.test(JSON.stringify(manifest.exports ?? "")))
+    return known;
+  const isNative =
+    manifest.gypfile ||
+    manifest.napi ||
+    String(manifest.main).endsWith(".node") ||
+    existsSync(join(folder, "binding.gyp")) ||
+    Object.keys(manifest.dependencies ?? {}).some((dependency) => ADDON_LOADERS.includes(dependency));
+  return isNative ? "Use a package written in JavaScript or Wasm" : undefined;
+}

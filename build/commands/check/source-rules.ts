@@ -1,0 +1,78 @@
+import { dirname, join } from "node:path";
+import { type ESTree, Visitor } from "rolldown/utils";
+import { targetOfInternal } from "../../features/next-modules/next-internals.ts";
+import { MODULE_SUPPORT } from "../../project/module-support.ts";
+import { supportOf } from "../../project/option-support.ts";
+import { nameOf } from "../../project/source-file.ts";
+import { FILE_READS, fileSystemCall, findPathUses } from "../../features/read-files/path-uses.ts";
+import type { AppModule, Import } from "./app-modules.ts";
+import { nativeRemedy, packageOf } from "./packages.ts";
+
+const ABSENT_BUILTINS: Record<string, string> = {
+  child_process: "A Worker cannot start a process. Call a service, or a Cloudflare Container",
+  cluster: "A Worker cannot start a process. Remove it: Cloudflare scales the Worker itself",
+  worker_threads: "A Worker has one thread. Do the work in place, or send it to a queue",
+  vm: "A Worker cannot compile code at request time. Compile it in the build",
+  dgram: "A Worker has no UDP. Use a service that speaks HTTP or TCP",
+  http2: "A Worker has no HTTP/2 client of its own. Use fetch",
+  sqlite: "A Worker has no disk. Use D1",
+};
+const WRITES = /^(writeFile|appendFile|createWriteStream|mkdir|rm|unlink|rename|copyFile|writeJson)(Sync)?$/;
+
+function importProblem({ source }: Import, from: string): string | undefined {
+  if (/^next(\/|$)/.test(source)) {
+    const support = supportOf(MODULE_SUPPORT, source.replace(/\.js$/, ""));
+    if (support?.status === "supported" || source === "next/types" || targetOfInternal(source)) return undefined;
+    return `"${source}" is not supported. ${support?.note ?? "Remove the import."}`;
+  }
+  const builtin = source.startsWith("node:") || source !== "sqlite" ? source.replace(/^node:/, "") : "";
+  if (Object.hasOwn(ABSENT_BUILTINS, builtin))
+    return `"${source}" does not work on Workers. ${ABSENT_BUILTINS[builtin]}.`;
+  if (source === "@cloudflare/next-on-pages")
+    return `"${source}" belongs to another runtime. Use \`import { env } from "cloudflare:workers"\`.`;
+  const remedy = nativeRemedy(packageOf(source), from);
+  return remedy && `"${source}" is a native module, which a Worker cannot load. ${remedy}.`;
+}
+
+/** What in one module will not work on Workers, each with its place and remedy. */
+export function problemsIn({ file, imports }: AppModule, root: string, isAnyFileBundled: boolean): string[] {
+  const problems: string[] = [];
+  const report = (at: { start: number }, message: string | undefined) =>
+    void (message && problems.push(file.error(at, message).message));
+  for (const item of imports) report(item.at, importProblem(item, dirname(join(root, file.name))));
+
+  const nameOfCall = fileSystemCall(file);
+  const { relativePaths } = findPathUses(file, root);
+  const usesTmp = (node: ESTree.CallExpression) => /\/tmp|tmpdir/.test(JSON.stringify(node.arguments[0] ?? ""));
+  const compilesCode =
+    "compiles code at request time, which a Worker forbids. Do it in the build, or at the top of the Worker's entry.";
+  new Visitor({
+    CallExpression(node) {
+      const name = nameOfCall(node.callee) ?? "";
+      const [path] = node.arguments;
+      const isAbsent = path?.type === "Literal" && !relativePaths.includes(path);
+      if (WRITES.test(name) && !usesTmp(node))
+        report(
+          node,
+          `${name}() writes a file, and a Worker has only a /tmp that ends with the request. Use R2, KV or D1.`,
+        );
+      if (FILE_READS.test(name) && !usesTmp(node) && (isAbsent || !isAnyFileBundled)) {
+        report(
+          node,
+          `${name}() reads a file that is not in the Worker. Import it, or build its path as join(process.cwd(), "folder") so that the build includes it.`,
+        );
+      }
+      if (nameOf(node.callee) === "eval") report(node, `eval() ${compilesCode}`);
+    },
+    NewExpression: (node) =>
+      report(node, nameOf(node.callee) === "Function" ? `new Function() ${compilesCode}` : undefined),
+    Identifier: (node) =>
+      report(
+        node,
+        /^__(dir|file)name$/.test(node.name)
+          ? `${node.name} names no folder of the app in a Worker. Build the path as join(process.cwd(), "folder").`
+          : undefined,
+      ),
+  }).visit(file.program);
+  return [...new Set(problems)];
+}

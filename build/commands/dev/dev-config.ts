@@ -1,0 +1,64 @@
+import { readFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import react from "@vitejs/plugin-react";
+import { type InlineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
+import type { BuildContext } from "../../bundling/context.ts";
+import { packageFile } from "../../project/package-files.ts";
+import { OUTPUT_FOLDER } from "../../project/required-config.ts";
+import { skipBarrels } from "./barrels.ts";
+import { commonJsInApp } from "./commonjs-app.ts";
+import { commonJsInPackages } from "./commonjs-packages.ts";
+import { dependencies } from "./dependencies.ts";
+import { errorOverlay } from "./overlay.ts";
+
+export interface DevOptions {
+  port: number;
+  hostname: string;
+}
+
+const wasmModules: Plugin = {
+  name: "selvage:dev-wasm",
+  enforce: "pre",
+  applyToEnvironment: ({ name }) => name !== "client",
+  load: {
+    filter: { id: /\.wasm(\?module)?$/ },
+    handler: (id) => `export default __selvageCompileWasm("${readFileSync(id.replace(/\?.*/, ""), "base64")}");`,
+  },
+};
+
+/** Packages may be installed in any folder above the app. */
+function packageFolders(folder: string): string[] {
+  return [join(folder, "node_modules"), ...(dirname(folder) === folder ? [] : packageFolders(dirname(folder)))];
+}
+
+export function devConfig(context: BuildContext, { port, hostname }: DevOptions): InlineConfig {
+  const { root, config } = context.project;
+  return {
+    // The app's own URLs never reach Vite, so its files need no base.
+    base: "/",
+    cacheDir: join(root, OUTPUT_FOLDER, "dev/cache"),
+    logLevel: "error",
+    clearScreen: false,
+    server: {
+      port,
+      host: hostname,
+      strictPort: true,
+      cors: false,
+      allowedHosts: config.allowedDevOrigins.map((host) => host.replace(/^\*+/, "")),
+      fs: {
+        allow: [searchForWorkspaceRoot(root), packageFile(""), ...packageFolders(root)],
+        deny: [".env*", ".dev.vars*", "*.{crt,pem}", "**/.{git,wrangler}/**"],
+      },
+      watch: { ignored: [`**/${OUTPUT_FOLDER}/**`, "**/.wrangler/**", "**/.next/**"] },
+    },
+    plugins: [
+      react(),
+      dependencies(context),
+      commonJsInApp(root),
+      commonJsInPackages(),
+      skipBarrels(),
+      wasmModules,
+      errorOverlay(root),
+    ],
+  };
+}

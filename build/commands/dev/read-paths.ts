@@ -1,0 +1,23 @@
+import { readFileSync } from "node:fs";
+import { join, relative } from "node:path";
+import { entriesOf, readModules } from "../check/app-modules.ts";
+import type { Project } from "../../project/project.ts";
+import { findPathUses } from "../../features/read-files/path-uses.ts";
+import { FILES_FOLDER, filesAt } from "../../features/read-files/read-files.ts";
+import { readRoutes } from "../../routes/read.ts";
+
+/** The files and folders that the app reads below `process.cwd()`. workerd needs them before any module has loaded. */
+export function findReadPaths(project: Project): string[] {
+  // The overlay reports a broken file when it is loaded.
+  const ignore = () => {};
+  const modules = readModules(project.root, entriesOf(project, readRoutes(project, ignore)), ignore);
+  return modules.flatMap(({ file }) => findPathUses(file, project.root).paths);
+}
+
+export function asWorkerModules(project: Project, paths: string[]) {
+  return filesAt(project, paths).map((file) => ({
+    type: "Data" as const,
+    path: join(project.root, FILES_FOLDER, relative(project.root, file)),
+    contents: readFileSync(file),
+  }));
+}

@@ -1,0 +1,79 @@
+import type { Plugin } from "vite";
+import type { AppDescription } from "../../../protocol/description.ts";
+import { isRecord } from "../../../protocol/json.ts";
+import type { BuildContext, Feature } from "../../bundling/context.ts";
+import { readAsWrangler } from "../../project/env-files.ts";
+import { readText } from "../../project/read-text.ts";
+import { findWranglerFile, parseJsonc } from "../../project/wrangler-file.ts";
+
+const isPublic = ([name]: [string, unknown]) => name.startsWith("NEXT_PUBLIC_");
+const asCode = (entries: [string, unknown][]) =>
+  Object.fromEntries(entries.map(([name, value]) => [name, JSON.stringify(value)]));
+
+function inlinedVariables(context: BuildContext): [string, string][] {
+  const { config, env } = context.project;
+  const fromShell = Object.entries(process.env).filter(([name]) => !(name in env));
+  return [...Object.entries(env), ...wranglerVars(context), ...fromShell]
+    .filter(isPublic)
+    .concat(Object.entries(config.env).filter(([, value]) => value !== undefined && value !== null))
+    .map(([name, value]) => [name, String(value)]);
+}
+
+/** Writes into the bundles the values that Next.js inlines. No other variable reaches a client file. */
+function inlinedValues(context: BuildContext): Plugin {
+  const { config } = context.project;
+  const variables = inlinedVariables(context)
+    .map(([name, value]): [string, string] => [`process.env.${name}`, value])
+    .filter(([key]) => /^[\w.]+$/.test(key));
+  const shared = asCode([...variables, ...Object.entries(config.compiler.define)]);
+  const client = { "process.browser": "true", "process.env.NEXT_RUNTIME": '""', global: "globalThis" };
+  const server = {
+    "process.browser": "false",
+    "process.env.NEXT_RUNTIME": '"nodejs"',
+    "typeof window": '"undefined"',
+    // Packages build paths from these while they load, whether or not they will read them.
+    __dirname: '"/bundle"',
+    __filename: '"/bundle/index.js"',
+    ...asCode(Object.entries(config.compiler.defineServer)),
+  };
+  return {
+    name: "selvage:inlined-values",
+    configEnvironment: (name) => ({ define: { ...shared, ...(name === "client" ? client : server) } }),
+  };
+}
+
+function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
+  const file = findWranglerFile(project.root);
+  if (!file || file.endsWith(".toml")) return [];
+  const config = parseJsonc(file, readText(file));
+  const varsOf = (scope: unknown) => (isRecord(scope) && isRecord(scope.vars) ? Object.entries(scope.vars) : []);
+  const environments = isRecord(config.env) ? config.env : {};
+  const chosen = process.env.CLOUDFLARE_ENV;
+  if (chosen) return varsOf(environments[chosen]);
+  for (const [name] of Object.values(environments).flatMap(varsOf).filter(isPublic)) {
+    warn(
+      `${name} is set in a Wrangler environment, but is inlined at build time. Choose the environment with CLOUDFLARE_ENV, not --env.`,
+    );
+  }
+  return varsOf(config);
+}
+
+/**
+ * What the Worker puts into `process.env`. `wrangler dev` turns `.env` and `.env.local` into secrets, which would beat
+ * both its own vars and the files of higher rank, so the Worker also gets the values by which to know them.
+ */
+function runtimeValues(context: BuildContext): Pick<AppDescription, "envDefaults" | "outrankedEnv"> {
+  const { project, isLocal } = context;
+  // Validators take `process.env` whole, which inlining does not reach.
+  const inlined = { ...Object.fromEntries(inlinedVariables(context)), NODE_ENV: project.mode, NEXT_RUNTIME: "nodejs" };
+  const built: Record<string, string> = { ...project.env, ...inlined };
+  if (!isLocal) return { envDefaults: built, outrankedEnv: {} };
+  const vars = wranglerVars(context).filter(([name, value]) => name in project.env && typeof value === "string");
+  const envDefaults = { ...built, ...(Object.fromEntries(vars) as Record<string, string>) };
+  const outranked = Object.entries(readAsWrangler(project.root)).filter(([name, value]) => envDefaults[name] !== value);
+  return { envDefaults, outrankedEnv: Object.fromEntries(outranked) };
+}
+
+export function environment(context: BuildContext): Feature {
+  return { plugins: [inlinedValues(context)], describe: () => runtimeValues(context) };
+}

@@ -1,0 +1,58 @@
+import { relative } from "node:path";
+import type { Plugin } from "vite";
+import type { BuildContext, Feature } from "../../bundling/context.ts";
+import { isScan } from "../../bundling/transforms.ts";
+import { BuildError } from "../../messages/build-error.ts";
+import { MODULE_SUPPORT } from "../../project/module-support.ts";
+import { supportOf } from "../../project/option-support.ts";
+import { findPackageModule, packageFile } from "../../project/package-files.ts";
+import { targetOfInternal } from "./next-internals.ts";
+
+// An error thrown by a resolver loses its message on the way through other plugins, so a module stands for it.
+const FAILS_BUILD = "\0selvage:fails-build:";
+const FAILS_ON_LOAD = "\0selvage:fails-on-load:";
+
+/** `next/x` is `worker/api/x` in server components, and otherwise, or if there is none, `client/api/x`. */
+export function nextModules({ project, warn }: BuildContext): Feature {
+  const plugin: Plugin = {
+    name: "selvage:next-modules",
+    enforce: "pre",
+    resolveId: {
+      filter: { id: /^next(\/|$)/ },
+      handler(source, importer = "", { kind }) {
+        const target = targetOfInternal(source) ?? source;
+        if (target === "next/package.json") return packageFile("build/project/stand-ins/manifest.json");
+        if (!/^next(\/|$)/.test(target))
+          return findPackageModule(target) ?? this.resolve(target, packageFile("package.json"));
+        const name = target.slice("next/".length).replace(/\.js$/, "") || "index";
+        if (name === "constants") return packageFile("build/project/stand-ins/constants.cjs");
+        const [server, client] = [findPackageModule(`worker/api/${name}`), findPackageModule(`client/api/${name}`)];
+        const found = this.environment.name === "rsc" ? (server ?? client) : client;
+        if (found) return found;
+
+        const file = relative(project.root, importer);
+        const message = server
+          ? `${file}: "${source}" works only on the server, but a client component imports this file. Call it in a server component and pass the result down as a prop.`
+          : `${file}: selvage has no module "${source}". ${supportOf(MODULE_SUPPORT, source)?.note ?? "Remove the import."} docs/compatibility.md lists the modules that exist.`;
+        // Packages try such imports on paths that may never run, or catch their failure.
+        const mayBeUnused =
+          importer.includes("/node_modules/") && (kind === "dynamic-import" || kind === "require-call");
+        if (mayBeUnused && !server) warn(message);
+        return (
+          (mayBeUnused ? FAILS_ON_LOAD : FAILS_BUILD) +
+          encodeURIComponent(server && mayBeUnused ? `"${source}" works only on the server.` : message)
+        );
+      },
+    },
+    load: {
+      filter: { id: new RegExp(`^(${FAILS_BUILD}|${FAILS_ON_LOAD})`) },
+      handler(id) {
+        const message = decodeURIComponent(id.slice(id.lastIndexOf(":") + 1));
+        // The scan sees every import as a static one.
+        if (id.startsWith(FAILS_BUILD) && !isScan(this.environment)) throw new BuildError(message);
+        return { code: `throw new Error(${JSON.stringify(message)});`, moduleType: "js" };
+      },
+    },
+  };
+  return { plugins: [plugin] };
+}

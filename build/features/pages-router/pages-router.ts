@@ -1,0 +1,99 @@
+import { randomBytes } from "node:crypto";
+import type { Plugin } from "vite";
+import type { AppDescription } from "../../../protocol/description.ts";
+import type { BuildContext, Feature } from "../../bundling/context.ts";
+import { exportValues, lazyImport, virtualModule } from "../../bundling/data-module.ts";
+import { packageFile } from "../../project/package-files.ts";
+import { readText } from "../../project/read-text.ts";
+import type { PagesFolder } from "../../routes/pages-folder.ts";
+import { CLIENT_ENTRY, clientFiles, DEV_ENTRY } from "./client-files.ts";
+import { stripServerCode } from "./strip-server-code.ts";
+
+const quote = JSON.stringify;
+
+/** Pages and API routes run where React's HTML renderer does, which makes that a place for server code too. */
+const serverCodeInSsr: Plugin = {
+  name: "selvage:pages-server-code",
+  enforce: "pre",
+  applyToEnvironment: ({ name }) => name === "ssr",
+  resolveId: {
+    order: "pre",
+    filter: { id: /^(server-only|next\/(server|headers|cache|og)(\.js)?)$/ },
+    handler: (source) =>
+      packageFile(
+        source === "server-only" ? "worker/pages/server-only.ts" : `worker/api/${source.split(/[/.]/)[1]}.ts`,
+      ),
+  },
+};
+
+export function pagesRouter(context: BuildContext): Feature {
+  const current = () => context.pages as PagesFolder;
+  const hasApi = () => context.pages?.routes.some(({ record }) => record.pages === "api");
+  const switches = virtualModule("virtual:selvage/pages", () =>
+    [
+      context.pages
+        ? `export * as pagesRouter from ${quote(packageFile("worker/pages/serve.ts"))};`
+        : "export const pagesRouter = undefined;",
+      exportValues({
+        loadApiRunner: hasApi() ? lazyImport(packageFile("worker/pages/api.ts")) : undefined,
+        hasAppRouter: context.hasAppRouter,
+      }),
+    ].join("\n"),
+  );
+  if (!context.pages) return { plugins: [switches] };
+
+  const { root, mode } = context.project;
+  const listPages = () => current().routes.flatMap(({ record, path }) => (record.pages === "page" ? [path] : []));
+  const { plugin, filesOf } = clientFiles(listPages, !context.hasAppRouter, mode === "development");
+  const previewKey = randomBytes(32).toString("base64");
+
+  function describe(environment: string): Partial<AppDescription> {
+    if (environment !== "ssr") return {};
+    const { routes, app, document } = current();
+    return {
+      buildId: context.deploymentVersion,
+      previewKey,
+      entryFiles: filesOf(CLIENT_ENTRY),
+      appFile: app.replace(`${root}/`, ""),
+      loadApp: lazyImport(app),
+      loadDocument: lazyImport(document),
+      pageTable: new Map(
+        routes.map(({ record, file, path }) => [
+          record.pattern,
+          { file, files: filesOf(path)!, load: lazyImport(path) },
+        ]),
+      ),
+    };
+  }
+
+  function clientShell(): string {
+    const { app, error } = current();
+    const vitals = readText(app).includes("reportWebVitals") ? packageFile("client/content/vitals.ts") : undefined;
+    return `export * as appModule from ${quote(app)};\n${exportValues({ loadErrorPage: lazyImport(error), loadVitals: vitals && lazyImport(vitals) })}`;
+  }
+
+  const ssrEntry: Plugin = {
+    name: "selvage:pages-entry",
+    config: () => ({
+      environments: {
+        ssr: { build: { rollupOptions: { input: { pages: packageFile("worker/pages/render/entry.ts") } } } },
+      },
+    }),
+  };
+
+  return {
+    plugins: [
+      switches,
+      ssrEntry,
+      serverCodeInSsr,
+      plugin,
+      stripServerCode(root, (id) => listPages().includes(id)),
+      virtualModule("virtual:selvage/pages-shell", clientShell),
+      virtualModule(
+        DEV_ENTRY,
+        () => `import "/@vite/client";\nimport "@vitejs/plugin-react/preamble";\nimport ${quote(CLIENT_ENTRY)};`,
+      ),
+    ],
+    describe,
+  };
+}

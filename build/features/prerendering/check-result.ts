@@ -1,0 +1,51 @@
+import type { Failure, Job, RenderResult, Survey } from "../../../protocol/cache/prerender.ts";
+import { joinPath } from "../../../protocol/path.ts";
+import { NOT_FOUND_ID } from "../../../protocol/route-table.ts";
+import type { BuildContext } from "../../bundling/context.ts";
+import { BuildError } from "../../messages/build-error.ts";
+import { isFailure, prerenderError } from "./failure.ts";
+
+/** Fails the build if a render failed, or turned out as its route's options forbid. */
+export function checkResult(
+  context: BuildContext,
+  { options, paths }: Survey,
+  job: Job,
+  result: RenderResult,
+): Exclude<RenderResult, Failure> {
+  const { routeId, segments, isFallback } = job;
+  const path = isFallback ? (context.routes.find(({ id }) => id === routeId)?.pattern ?? routeId) : joinPath(segments);
+  if (isFailure(result)) throw prerenderError(context, routeId, path, result);
+  const subject = `${context.fileOf(routeId)}: ${path}`;
+
+  if ("volatileApi" in result && result.volatileApi) {
+    context.warn(
+      `${context.fileOf(routeId)}: ${result.volatileApi} is called while the shell is rendered, so all visitors get one value. Call \`await connection()\` first, or put it under "use cache".`,
+    );
+  }
+  if ("compilesCode" in result) {
+    context.warn(
+      `${context.fileOf(routeId)}: its code calls \`new Function\`, which works in the build and not in a Worker. The prerendered pages are served until the next deploy, even if they are invalidated, and no others can be rendered.`,
+    );
+  }
+  const isWhole = result.kind === "static" || result.kind === "deferred";
+  if (options.mustBeWhole && !isWhole && !(isFallback && paths.length > 0)) {
+    throw new BuildError(
+      `${subject} has parts that are rendered for each request, which ensureStatic = "navigation" forbids. Cache them, or remove the export.`,
+    );
+  }
+  if (result.kind !== "dynamic") return result;
+  if (options.dynamic === "error") {
+    throw new BuildError(`${subject} uses ${result.reason}, which dynamic = "error" forbids. Remove one of them.`);
+  }
+  // Where open params may be the cause, the route goes without this shell.
+  const isExcused =
+    options.mayBlock ||
+    routeId === NOT_FOUND_ID ||
+    (isFallback && (paths.length > 0 || /params|use[A-Z]/.test(result.reason)));
+  if (result.isBlocked && !isExcused) {
+    throw new BuildError(
+      `${subject} waits for ${result.reason} outside <Suspense>, so it has no shell. Wrap that part in <Suspense> or add a loading file, put the data under "use cache", or export \`instant = false\`.`,
+    );
+  }
+  return result;
+}

@@ -1,0 +1,71 @@
+import { getPluginApi } from "@vitejs/plugin-rsc";
+import type { Plugin } from "vite";
+import { FILES_MARK } from "../../../protocol/client-reference.ts";
+import { packageFile } from "../../project/package-files.ts";
+
+type Manager = NonNullable<ReturnType<typeof getPluginApi>>["manager"];
+
+const TABLE = "virtual:vite-rsc/client-references";
+const ROUTER_GROUP = "router";
+
+/** The router's own components are in the entry chunk already, and need no chunk of their own. */
+export const groupOf = ({ id }: { id: string }): string | undefined =>
+  id.startsWith(packageFile("client/tree/")) ? ROUTER_GROUP : undefined;
+
+function listBrowserIds({ buildAssetsManifest: manifest }: Manager): void {
+  const loaded = manifest!.clientEntryDeps?.js ?? [];
+  const ids = Object.entries(manifest!.clientReferenceDeps).map(([key, { js, css }]) => {
+    const files = [...js.filter((file) => !loaded.includes(file)), ...css];
+    return [key, files.length > 0 ? key + FILES_MARK + files.join(" ") : key];
+  });
+  Object.assign(manifest!, { browserIds: Object.fromEntries(ids) });
+}
+
+/** Takes the table of client components out of the browser's entry. It must come after the plugin that makes it. */
+export function clientReferences(): Plugin {
+  let manager: Manager;
+  // What the entry needs stays in one file, which compresses best, even if components import parts of it.
+  const inEntry = new Set<string>();
+  return {
+    name: "selvage:client-references",
+    apply: "build",
+    config: () => ({
+      environments: {
+        client: {
+          build: {
+            rolldownOptions: {
+              output: { codeSplitting: { groups: [{ name: "router", test: (id) => inEntry.has(id) }] } },
+            },
+          },
+        },
+      },
+    }),
+    configResolved: (config) => void (manager = getPluginApi(config)!.manager),
+    transform: {
+      filter: { id: new RegExp(`^\0${TABLE}$`) },
+      handler() {
+        if (this.environment.name !== "client") return undefined;
+        for (const name of Object.keys(manager.clientReferenceGroups)) {
+          if (name !== ROUTER_GROUP)
+            this.emitFile({ type: "chunk", id: `${TABLE}/group/${name}`, preserveSignature: "allow-extension" });
+        }
+        return manager.clientReferenceGroups[ROUTER_GROUP]
+          ? `import * as group from "${TABLE}/group/${ROUTER_GROUP}"; export default group;`
+          : "export default {};";
+      },
+    },
+    buildEnd() {
+      // Beside the entry of `pages/`, what the two share needs a file of its own.
+      if (this.environment.name === "client" && !this.getModuleInfo(packageFile("client/pages/entry.tsx"))) {
+        inEntry.add(packageFile("client/entry.tsx"));
+        for (const id of inEntry) for (const next of this.getModuleInfo(id)?.importedIds ?? []) inEntry.add(next);
+      }
+    },
+    generateBundle: {
+      order: "post",
+      handler() {
+        if (this.environment.name === "client") listBrowserIds(manager);
+      },
+    },
+  };
+}

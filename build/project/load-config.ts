@@ -1,0 +1,55 @@
+import { existsSync } from "node:fs";
+import module from "node:module";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { isRecord } from "../../protocol/json.ts";
+import { BuildError } from "../messages/build-error.ts";
+import type { Mode } from "./env-files.ts";
+
+const NAMES = ["js", "mjs", "ts", "mts", "cjs"].map((extension) => `next.config.${extension}`);
+
+const standIn = (name: string) => fileURLToPath(new URL(`stand-ins/${name}`, import.meta.url));
+/** What configs and their plugins import from packages that need not be installed. */
+const STAND_INS: Record<string, string> = {
+  "next/constants": standIn("constants.cjs"),
+  "next/constants.js": standIn("constants.cjs"),
+  "@opennextjs/cloudflare": standIn("open-next.cjs"),
+  "next/package.json": standIn("manifest.json"),
+};
+
+export function findConfigFile(root: string): string | undefined {
+  return NAMES.find((name) => existsSync(join(root, name)));
+}
+
+/** Runs the config file, its function if it exports one, and the options that are functions. */
+export async function evaluateConfig(root: string, file: string, mode: Mode): Promise<Record<string, unknown>> {
+  // Plugins then describe their aliases and loaders as data, under `turbopack`, and not as a webpack function.
+  process.env.TURBOPACK = "1";
+  const hooks = module.registerHooks?.({
+    resolve(specifier, context, nextResolve) {
+      const path = STAND_INS[specifier];
+      return path ? { url: pathToFileURL(path).href, shortCircuit: true } : nextResolve(specifier, context);
+    },
+  });
+  try {
+    const { createJiti } = await import("jiti");
+    const path = join(root, file);
+    const tsconfigPaths = existsSync(join(root, "tsconfig.json"));
+    const jiti = createJiti(path, { alias: STAND_INS, fsCache: false, moduleCache: false, tsconfigPaths });
+    const exported = await jiti.import(path, { default: true });
+    const phase = mode === "production" ? "phase-production-build" : "phase-development-server";
+    const config: unknown = typeof exported === "function" ? await exported(phase, { defaultConfig: {} }) : exported;
+    if (!isRecord(config)) throw new Error("its default export is no object, and no function that returns one");
+    const result = { ...config };
+    for (const name of ["headers", "redirects", "rewrites", "generateBuildId"]) {
+      const rules = config[name];
+      if (typeof rules === "function") result[name] = await rules.call(config);
+    }
+    return result;
+  } catch (error) {
+    const cause = (error instanceof Error ? error.message : String(error)).split("\nRequire stack")[0]?.trim();
+    throw new BuildError(`${file} could not be loaded: ${cause}\nCorrect the file, or install what it imports.`);
+  } finally {
+    hooks?.deregister();
+  }
+}

@@ -1,0 +1,61 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { BuildError } from "../messages/build-error.ts";
+import { envFileNames, type Mode, readEnvFiles, shellVariables } from "./env-files.ts";
+import { evaluateConfig, findConfigFile } from "./load-config.ts";
+import { unsupportedOptions } from "./option-support.ts";
+import { type NextOptions, parseOptions } from "./schema.ts";
+
+type Flattened = Omit<NextOptions, "experimental" | "htmlLimitedBots" | "reactStrictMode"> &
+  NextOptions["experimental"];
+
+/** `next.config`, checked and with its defaults filled in. Experimental options stand beside the others. */
+export interface AppConfig extends Flattened {
+  reactStrictMode: boolean;
+  /** The source of a regular expression. */
+  htmlLimitedBots: string | undefined;
+}
+
+export interface Project {
+  root: string;
+  /** The folder that holds `app/`: the root, or its `src/`. */
+  sourceDir: string;
+  mode: Mode;
+  /** The name of the config file, for messages. */
+  configFile: string;
+  config: AppConfig;
+  /** The variables that the `.env` files name. */
+  env: Record<string, string>;
+}
+
+export function findSourceDir(root: string): string {
+  const hasRoutes = (folder: string) => ["app", "pages"].some((name) => existsSync(join(folder, name)));
+  const sourceDir = [root, join(root, "src")].find(hasRoutes);
+  if (sourceDir) return sourceDir;
+  throw new BuildError(`${root} has no app/ or src/app/ folder. Run selvage in the root of a Next.js app.`);
+}
+
+/** Also puts the `.env` files into `process.env`, where the config and its plugins expect them. */
+export async function loadProject(
+  root: string,
+  warn: (message: string) => void,
+  mode: Mode = "production",
+): Promise<Project> {
+  const sourceDir = findSourceDir(root);
+  const { NODE_ENV: _fixedByMode, ...env } = readEnvFiles(root, envFileNames(mode), shellVariables(root));
+  Object.assign(process.env, env, { NODE_ENV: mode });
+
+  const found = findConfigFile(root);
+  const configFile = found ?? "next.config.js";
+  const written = found ? await evaluateConfig(root, found, mode) : {};
+  for (const message of unsupportedOptions(written)) warn(`${configFile}: ${message}`);
+
+  const { experimental, htmlLimitedBots, reactStrictMode, ...options } = parseOptions(written, configFile);
+  const config = {
+    ...options,
+    ...experimental,
+    htmlLimitedBots: htmlLimitedBots?.source,
+    reactStrictMode: reactStrictMode ?? true,
+  };
+  return { root, sourceDir, mode, configFile, config, env };
+}

@@ -1,0 +1,74 @@
+import { existsSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { parse } from "dotenv";
+import { isRecord, isStringArray } from "../../protocol/json.ts";
+import { readText } from "./read-text.ts";
+import { findWranglerFile, parseJsonc } from "./wrangler-file.ts";
+import { BuildError } from "../messages/build-error.ts";
+import { COMPATIBILITY_DATE } from "./required-config.ts";
+
+/** What prerendering takes from the Wrangler config. */
+export interface WranglerSettings {
+  compatibilityDate: string;
+  compatibilityFlags: string[];
+  vars: Record<string, unknown>;
+  bindings: string[];
+  /** Secrets, and variables that differ between environments: only the deployed Worker knows their values. */
+  unknowns: string[];
+}
+
+const recordOf = (value: unknown) => (isRecord(value) ? value : {});
+/** These name a binding with `name`. All others use `binding`. */
+const NAMED_SECTIONS = new Set(["durable_objects", "send_email", "ratelimits", "unsafe", "logfwdr"]);
+
+/** Loads a module that comes with the app's own Wrangler, so that the build runs the workerd that it does. */
+export function requireBesideWrangler<Exports>(root: string, name: "wrangler" | "miniflare"): Exports {
+  let wrangler: string;
+  try {
+    wrangler = createRequire(join(root, "package.json")).resolve("wrangler");
+  } catch {
+    throw new BuildError("Prerendering needs Wrangler, which is not installed. Run `npm install wrangler`.");
+  }
+  return createRequire(wrangler)(name === "wrangler" ? wrangler : name) as Exports;
+}
+
+function readConfig(root: string, path: string): Record<string, unknown> {
+  if (!path.endsWith(".toml")) return parseJsonc(path, readText(path));
+  // Loading Wrangler takes seconds, so it reads only what we cannot.
+  type Wrangler = { experimental_readRawConfig(options: { config: string }): { rawConfig: Record<string, unknown> } };
+  return requireBesideWrangler<Wrangler>(root, "wrangler").experimental_readRawConfig({ config: path }).rawConfig;
+}
+
+export function readWranglerSettings(root: string): WranglerSettings {
+  const path = findWranglerFile(root) ?? findWranglerFile(dirname(root));
+  const top = path ? readConfig(root, path) : {};
+  const chosen = recordOf(top.env)[process.env.CLOUDFLARE_ENV ?? ""];
+  const config = isRecord(chosen) ? { ...top, vars: {}, ...chosen } : top;
+  const vars = recordOf(config.vars);
+
+  const others = isRecord(chosen) ? [] : Object.values(recordOf(top.env)).map((it) => recordOf(recordOf(it).vars));
+  const differs = (name: string) => others.some((it) => JSON.stringify(it[name]) !== JSON.stringify(vars[name]));
+  const devVars = join(path ? dirname(path) : root, ".dev.vars");
+  const { required } = recordOf(config.secrets);
+  const unknowns = [
+    ...[vars, ...others].flatMap(Object.keys).filter(differs),
+    ...(existsSync(devVars) ? Object.keys(parse(readText(devVars))) : []),
+    ...(isStringArray(required) ? required : []),
+  ];
+  return {
+    compatibilityDate: typeof config.compatibility_date === "string" ? config.compatibility_date : COMPATIBILITY_DATE,
+    compatibilityFlags: isStringArray(config.compatibility_flags) ? config.compatibility_flags : [],
+    vars,
+    bindings: [...new Set(bindingsIn(top, false))],
+    unknowns: [...new Set(unknowns)].filter((name) => process.env[name] === undefined),
+  };
+}
+
+function bindingsIn(value: unknown, isNamed: boolean): string[] {
+  if (typeof value !== "object" || value === null) return [];
+  return Object.entries(value).flatMap(([key, inner]) => {
+    if (typeof inner === "string") return key === (isNamed ? "name" : "binding") ? [inner] : [];
+    return key === "vars" ? [] : bindingsIn(inner, isNamed || NAMED_SECTIONS.has(key));
+  });
+}
