@@ -22,5 +22,5 @@ export function findOwnWorker({ root, sourceDir }: Project): string | undefined 
 }
 
 export function workerEntryOf(project: Project): string {
-  return packageFile(findOwnWorker(project) ? "worker/cloudflare/custom-entry.ts" : "worker/entry.ts");
+  return packageFile(findOwnWorker(project) ? "worker/entries/own-worker.ts" : "worker/entries/worker.ts");
 }

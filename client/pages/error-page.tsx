@@ -1,5 +1,5 @@
 import { Component, type ReactNode } from "react";
-import Head from "../api/head.tsx";
+import Head from "./head.tsx";
 import type { NextPageContext } from "../../types/pages.d.ts";
 
 export interface ErrorProps {

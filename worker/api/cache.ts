@@ -1,19 +1,19 @@
 import { cacheComponents } from "virtual:selvage/settings";
 import { FOREVER } from "../../protocol/cache/life.ts";
-import { invalidate } from "../cache/invalidation/invalidate.ts";
-import { profileNamed } from "../cache/profiles.ts";
-import { noteUncached, postpone } from "../cache/scope.ts";
-import { appTag, type PathKind, pathTag } from "../cache/tags.ts";
-import { currentScope } from "../scope/scope.ts";
-import type { Visit } from "../scope/visit.ts";
+import { invalidate } from "../data-cache/invalidation/invalidate.ts";
+import { profileNamed } from "../data-cache/profiles.ts";
+import { appTag, type PathKind, pathTag } from "../data-cache/tags.ts";
+import { noteUncached, postpone } from "../request/fill.ts";
+import { currentScope } from "../request/scope.ts";
+import type { Visit } from "../request/visit.ts";
 
 export {
   cacheLife,
   cacheLife as unstable_cacheLife,
   cacheTag,
   cacheTag as unstable_cacheTag,
-} from "../cache/directive/life.ts";
-export { unstable_cache } from "../cache/data/function.ts";
+} from "../data-cache/directive/life.ts";
+export { unstable_cache } from "../data-cache/unstable-cache.ts";
 
 export function revalidatePath(path: string, type?: PathKind): undefined {
   invalidate("revalidatePath()", pathTag(path, type ?? "page", "revalidatePath()"), 0);
@@ -35,7 +35,7 @@ export function updateTag(tag: string): undefined {
 }
 
 export function refresh(): void {
-  actionVisit("refresh()", "In the browser, use router.refresh().").needsRefresh = true;
+  actionVisit("refresh()", "In the browser, use router.refresh().").effects.needsRefresh = true;
 }
 
 export function unstable_noStore(): void {
@@ -52,7 +52,7 @@ export async function prefetch(): Promise<void> {}
 export async function navigation(): Promise<void> {}
 
 function actionVisit(api: string, advice: string): Visit {
-  const visit = currentScope()?.visit;
-  if (visit?.phase !== "action") throw new Error(`${api} can only be called in a server action. ${advice}`);
+  const { role, visit } = currentScope() ?? {};
+  if (role !== "action" || !visit) throw new Error(`${api} can only be called in a server action. ${advice}`);
   return visit;
 }

@@ -1,9 +1,9 @@
-import { postpone } from "../cache/scope.ts";
 import { addForwarded } from "../http/forwarded.ts";
-import { type CookieJar, cookieJarOf } from "../scope/cookie-jar.ts";
-import { draftCookie, isDraft } from "../scope/draft.ts";
-import { currentScope } from "../scope/scope.ts";
-import { currentVisit } from "../scope/visit.ts";
+import { type CookieJar, cookieJarOf } from "../request/cookie-jar.ts";
+import { draftCookie, isDraft } from "../request/draft.ts";
+import { postpone } from "../request/fill.ts";
+import { currentScope } from "../request/scope.ts";
+import { currentVisit } from "../request/visit.ts";
 
 function refuse(): never {
   throw new TypeError("What headers() returns is read-only. Copy it with new Headers(), or set headers in the proxy.");

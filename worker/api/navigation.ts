@@ -1,6 +1,6 @@
 import type { RedirectType } from "../../protocol/navigation-api.ts";
 import { signalError } from "../../protocol/signals.ts";
-import { currentScope } from "../scope/scope.ts";
+import { currentScope } from "../request/scope.ts";
 
 export {
   forbidden,
@@ -12,7 +12,7 @@ export {
 export { rethrowControlFlow as unstable_rethrow } from "../../protocol/signals.ts";
 
 export function redirect(url: string, type?: RedirectType): never {
-  const history = type ?? (currentScope()?.visit?.phase === "action" ? "push" : "replace");
+  const history = type ?? (currentScope()?.role === "action" ? "push" : "replace");
   throw signalError({ kind: "redirect", url, history, status: 307 });
 }
 

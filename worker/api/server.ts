@@ -1,11 +1,11 @@
-import { postpone } from "../cache/scope.ts";
-import { currentVisit } from "../scope/visit.ts";
+import { postpone } from "../request/fill.ts";
+import { currentVisit } from "../request/visit.ts";
 
-export { NextFetchEvent } from "../http/fetch-event.ts";
-export { NextRequest } from "../http/request.ts";
-export { NextResponse } from "../http/response.ts";
+export { NextFetchEvent } from "../request/fetch-event.ts";
+export { NextRequest } from "../http/next-request.ts";
+export { NextResponse } from "../http/next-response.ts";
 export { userAgent, userAgentFromString } from "../http/user-agent.ts";
-export { after } from "../scope/after.ts";
+export { after } from "../request/after.ts";
 
 export const URLPattern = /* @__PURE__ */ Reflect.get(globalThis, "URLPattern");
 

@@ -1,5 +1,5 @@
 import { DurableObject } from "cloudflare:workers";
-import { loadEntry } from "./modules.ts";
+import { loadEntry } from "./module-runner.ts";
 
 // workerd needs a Worker's exports when it starts, and in development the app's code comes later. These pass each call on.
 

@@ -1,14 +1,18 @@
-/** Makes the `Cookie` header of a request what the browser will send once it has seen these `Set-Cookie` lines. */
-export function applySetCookies(request: Headers, lines: string[]): void {
-  if (lines.length === 0) return;
+/** The `Cookie` header that the browser will send once it has seen these `Set-Cookie` lines. */
+export function withSetCookies(header: string | null, lines: string[]): string {
+  if (lines.length === 0) return header ?? "";
   const nameOf = (pair: string) => pair.split("=", 1)[0]?.trim();
-  let pairs = (request.get("cookie") ?? "").split(/; */).filter(Boolean);
+  let pairs = (header ?? "").split(/; */).filter(Boolean);
   for (const line of lines) {
     const [pair = ""] = line.split(";", 1);
     pairs = pairs.filter((other) => nameOf(other) !== nameOf(pair));
     if (!isExpired(line)) pairs.push(pair);
   }
-  request.set("cookie", pairs.join("; "));
+  return pairs.join("; ");
+}
+
+export function applySetCookies(request: Headers, lines: string[]): void {
+  if (lines.length > 0) request.set("cookie", withSetCookies(request.get("cookie"), lines));
 }
 
 function isExpired(line: string): boolean {

@@ -1,4 +1,4 @@
-import type { Clock } from "./clock.ts";
+import type { Clock } from "../platform/clock.ts";
 import type { Sql } from "./sql.ts";
 
 /** After this long, an isolate that began to write an archive is taken to be gone. */

@@ -1,4 +1,4 @@
-import type { Clock } from "./clock.ts";
+import type { Clock } from "../platform/clock.ts";
 import type { Handoff, LeaseAnswer, LeaseRequest, Release } from "./messages.ts";
 import type { Sql } from "./sql.ts";
 

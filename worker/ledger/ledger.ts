@@ -1,5 +1,5 @@
+import type { Clock } from "../platform/clock.ts";
 import { Archives } from "./archives.ts";
-import type { Clock } from "./clock.ts";
 import { Deployments } from "./deployments.ts";
 import type { Changes, Cursor, Invalidation, Mark, Read } from "./messages.ts";
 import type { Sql } from "./sql.ts";

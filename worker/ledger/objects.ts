@@ -1,7 +1,7 @@
 import { DurableObject } from "cloudflare:workers";
+import { systemClock } from "../platform/clock.ts";
 import type { Legacy } from "./archives.ts";
 import { leasesOf, ledgerOf } from "./bindings.ts";
-import { systemClock } from "./clock.ts";
 import { Leases } from "./leases.ts";
 import { Ledger } from "./ledger.ts";
 import type { Cursor, Invalidation, LeaseRequest, Read, Release } from "./messages.ts";

@@ -1,4 +1,4 @@
-import { Memory } from "../cache/store/memory.ts";
+import { Memory } from "../platform/memory.ts";
 import type { Changes, Handoff, LeaseAnswer, LeaseRequest, Read } from "./messages.ts";
 import { type LedgerLink, Replica } from "./replica.ts";
 

@@ -1,4 +1,4 @@
-import { type Clock, sleep, within } from "./clock.ts";
+import { type Clock, sleep, within } from "../platform/clock.ts";
 import { Marks } from "./marks.ts";
 import type { Changes, Cursor, Deployment, Read } from "./messages.ts";
 

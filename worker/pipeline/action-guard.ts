@@ -5,10 +5,13 @@ import { parseUrlSegment } from "../../protocol/folder.ts";
 import { addBasePath } from "../../protocol/path.ts";
 import { paramsOf, patternSegments } from "../../protocol/route-trie.ts";
 import { spellPath, withPreferredSlash } from "../../protocol/rules/address.ts";
-import { findSource, findTarget, type Target } from "../routes.ts";
-import type { Visit } from "../scope/visit.ts";
-import { isProxied, type Passage } from "./arrival.ts";
-import { plainReply } from "./replies.ts";
+import { plainReply } from "../http/replies.ts";
+import { currentScope } from "../request/scope.ts";
+import type { Visit } from "../request/visit.ts";
+import { findSource, findTarget, type Target } from "../routes/targets.ts";
+import { isProxied } from "./arrival.ts";
+import { passToServer } from "./other-server.ts";
+import type { Passage } from "./passage.ts";
 
 /**
  * An action can be posted to any URL, as when its page lies under a modal. Posting it elsewhere must not get round the
@@ -25,10 +28,11 @@ export async function guardAction(id: string, target: Target, visit: Visit): Pro
   const passages = places.map((segments) => passageTo(segments, visit));
   if (!passages.every((passage) => isProxied(proxyMatchers!, passage))) return undefined;
 
-  const passage = passages[0]!;
-  const reply = await (await import("./proxy.ts")).runProxy(passage);
+  const { passage, to } = await (await import("./proxy.ts")).runProxy(passages[0]!, currentScope()!.invocation);
+  if (to instanceof Response) return to;
+  if (to?.kind === "other-server") return passToServer(to.url, passage.visit);
   const { segments } = passage.address;
-  return reply ?? (isHome(segments && findTarget(segments)) ? undefined : plainReply(403, "Forbidden"));
+  return isHome(segments && findTarget(segments)) ? undefined : plainReply(403, "Forbidden");
 }
 
 /** A param that the posted URL does not have stands for itself. */
@@ -44,7 +48,7 @@ function passageTo(segments: string[], { origin, request: { headers } }: Visit):
   const pathname = withPreferredSlash(addBasePath(spellPath(segments), basePath), trailingSlash);
   const request = new Request(origin + pathname, { method: "POST", headers });
   return {
-    visit: { request, headers, origin, pathname, search: "", routeSearch: "", phase: "proxy" },
+    visit: { request, headers, origin, pathname, search: "", routeSearch: "", effects: {} },
     address: { pathname, search: "", segments },
   };
 }

@@ -2,21 +2,13 @@ import { basePath, i18n } from "virtual:selvage/settings";
 import { parseHints } from "../../protocol/hints.ts";
 import { ACTION_HEADER, HINTS_HEADER, NAVIGATION_MARKER } from "../../protocol/http.ts";
 import { defaultLocaleOn } from "../../protocol/pages/locales.ts";
-import { type Address, resolvePath, withoutParameter } from "../../protocol/rules/address.ts";
+import { resolvePath, withoutParameter } from "../../protocol/rules/address.ts";
 import { type Matcher, matchRule, spellingsOf } from "../../protocol/rules/match.ts";
-import type { Visit } from "../scope/visit.ts";
+import type { Visit } from "../request/visit.ts";
 import { addressOf, withLocale } from "./locale.ts";
+import type { Passage } from "./passage.ts";
 
-/** One request on its way through the pipeline. */
-export interface Passage {
-  visit: Visit;
-  /** Where it is headed. Rewrites replace this. */
-  address: Address;
-  /** What the config and the proxy add to the response. */
-  headers?: Headers;
-  /** The status that the proxy asked for. */
-  status?: number;
-}
+export const BROKEN_ENCODING = "The URL's percent-encoding is broken.";
 
 /** Reads a request's URL and hints, once. A string says why the request is malformed. */
 export function readArrival(request: Request): Passage | string {
@@ -28,26 +20,20 @@ export function readArrival(request: Request): Passage | string {
   const query = queryStart < 0 || queryStart === url.length - 1 ? "" : url.slice(queryStart);
   const search = withoutParameter(query, NAVIGATION_MARKER);
   const address = addressOf(pathname, search);
-  if (!address) return "The URL's percent-encoding is broken.";
+  if (!address) return BROKEN_ENCODING;
 
-  const visit: Visit = {
-    request,
-    headers,
-    origin: url.slice(0, pathStart),
-    pathname,
-    search,
-    routeSearch: search,
-    phase: "proxy",
-  };
-  if (i18n) visit.locale = address.locale ?? defaultLocaleOn(i18n, new URL(url).host);
   const { method } = request;
   const isFromRouter = method === "POST" ? headers.has(ACTION_HEADER) : method === "GET" && search !== query;
-  const hints = isFromRouter ? headers.get(HINTS_HEADER) : null;
-  if (hints !== null) {
-    visit.hints = parseHints(hints);
-    if (!visit.hints) return `The ${HINTS_HEADER} header is too long or broken.`;
-  }
-  return { visit, address };
+  const written = isFromRouter ? headers.get(HINTS_HEADER) : null;
+  const hints = written === null ? undefined : parseHints(written);
+  if (written !== null && !hints) return `The ${HINTS_HEADER} header is too long or broken.`;
+
+  const origin = url.slice(0, pathStart);
+  const locale = i18n && (address.locale ?? defaultLocaleOn(i18n, new URL(url).host));
+  return {
+    visit: { request, headers, origin, pathname, search, routeSearch: search, hints, locale, effects: {} },
+    address,
+  };
 }
 
 export const isNavigation = (visit: Visit): boolean => visit.hints !== undefined && visit.request.method === "GET";

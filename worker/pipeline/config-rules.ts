@@ -10,26 +10,28 @@ import {
   type RewriteRule,
 } from "../../protocol/rules/destination.ts";
 import { type Matcher, matchRule } from "../../protocol/rules/match.ts";
-import type { Passage } from "./arrival.ts";
+import { plainReply, redirectReply } from "../http/replies.ts";
+import { BROKEN_ENCODING } from "./arrival.ts";
 import { addressOf, withLocale } from "./locale.ts";
-import { relay } from "./relay.ts";
-import { plainReply, redirectReply } from "./replies.ts";
+import type { Passage, Step } from "./passage.ts";
 
 function match(rule: Matcher, { visit, address }: Passage) {
   const pathname = rule.spellsLocale ? withLocale(address.pathname, address.locale ?? visit.locale) : address.pathname;
   return matchRule(rule, pathname, { origin: visit.origin, search: address.search, headers: visit.headers });
 }
 
-export function collectHeaders(rules: HeaderRule[], passage: Passage): void {
+export function withConfigHeaders(rules: HeaderRule[], passage: Passage): Passage {
+  let headers: Headers | undefined;
   for (const rule of rules) {
     const captures = match(rule, passage);
     if (!captures) continue;
-    const headers = (passage.headers ??= new Headers());
+    headers ??= new Headers();
     for (const { key, value } of rule.headers) {
       const name = fillHeader(key, captures).replace(/[^\w!#$%&'*+.^`|~-]/g, "");
       headers[name.toLowerCase() === "set-cookie" ? "append" : "set"](name, fillHeader(value, captures));
     }
   }
+  return headers ? { ...passage, headers } : passage;
 }
 
 /** Redirects a path with repeated slashes, or with the wrong ending. */
@@ -53,24 +55,22 @@ export function findRedirect(rules: RedirectRule[], passage: Passage): Response 
   return undefined;
 }
 
-/**
- * Applies each matching rule in turn. Ends early at another server, or when `answer` has something for the new address.
- */
-export function applyRewrites<Answer>(
-  rules: RewriteRule[],
-  passage: Passage,
-  answer?: (passage: Passage) => Answer | undefined,
-): Answer | Response | Promise<Response> | undefined {
+/** Applies each matching rule in turn. Ends early at another server, or when `find` has someone for the new address. */
+export function applyRewrites(rules: RewriteRule[], passage: Passage, find?: (passage: Passage) => Step): Step {
+  let step: Step = { passage };
   for (const rule of rules) {
-    const captures = match(rule, passage);
-    const to = captures && fillRewrite(rule.destination, captures, passage.address.search);
+    const captures = match(rule, step.passage);
+    const to = captures && fillRewrite(rule.destination, captures, step.passage.address.search);
     if (!to) continue;
-    if (to.origin) return relay(to.origin + to.pathname + to.search, passage.visit);
-    const address = addressOf(resolvePath(to.pathname), to.search);
-    if (!address) return plainReply(400, "The URL's percent-encoding is broken.");
-    passage.address = address;
-    const found = answer?.(passage);
-    if (found) return found;
+    if (to.origin) return { ...step, to: { kind: "other-server", url: to.origin + to.pathname + to.search } };
+    step = rewritten(step.passage, resolvePath(to.pathname), to.search);
+    if (!step.to && find) step = find(step.passage);
+    if (step.to) break;
   }
-  return undefined;
+  return step;
+}
+
+export function rewritten(passage: Passage, pathname: string, search: string): Step {
+  const address = addressOf(pathname, search);
+  return address ? { passage: { ...passage, address } } : { passage, to: plainReply(400, BROKEN_ENCODING) };
 }

@@ -1,8 +1,8 @@
 import { isLocal } from "virtual:selvage/pipeline";
-import { redirectPayload } from "../page/respond.ts";
-import { pendingSetCookies } from "../scope/cookies.ts";
-import type { Passage } from "./arrival.ts";
-import { redirectTarget, relativeTo } from "./replies.ts";
+import { redirectTarget, relativeTo } from "../http/replies.ts";
+import { redirectPayload } from "../payload/payload-replies.ts";
+import { pendingSetCookies } from "../request/visit.ts";
+import type { Passage } from "./passage.ts";
 
 /** These describe the bytes of a body, so only the body's maker may set them. */
 const FRAMING = new Set(["content-length", "content-encoding", "content-range", "transfer-encoding"]);

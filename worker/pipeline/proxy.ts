@@ -1,52 +1,55 @@
 import { loadProxy, proxyExport } from "virtual:selvage/pipeline";
 import { HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER } from "../../protocol/http.ts";
-import { replyToThrown } from "../handler/thrown.ts";
 import { applySetCookies } from "../http/cookie-header.ts";
-import { NextFetchEvent } from "../http/fetch-event.ts";
 import { isInstructionHeader, readInstruction } from "../http/instruction.ts";
-import { IncomingRequest, type NextRequest } from "../http/request.ts";
-import type { Visit } from "../scope/visit.ts";
-import type { Passage } from "./arrival.ts";
-import { addressOf, withLocale } from "./locale.ts";
-import { relay } from "./relay.ts";
-import { plainReply, redirectTarget, relativeTo } from "./replies.ts";
+import { IncomingRequest, type NextRequest } from "../http/next-request.ts";
+import { redirectTarget, relativeTo } from "../http/replies.ts";
+import { NextFetchEvent } from "../request/fetch-event.ts";
+import { type Invocation, runInScope } from "../request/scope.ts";
+import { replyToThrown } from "../request/thrown.ts";
+import type { Visit } from "../request/visit.ts";
+import { rewritten } from "./config-rules.ts";
+import { withLocale } from "./locale.ts";
+import type { Passage, Step } from "./passage.ts";
 
 /** The proxy does not see these, so it cannot treat a navigation and its document differently by accident. */
 const ROUTER_HEADERS = [HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER];
 
-/** Runs the app's proxy. Returns its reply, or else changes the passage as the proxy asked. */
-export async function runProxy(passage: Passage): Promise<Response | undefined> {
+/** Runs the app's proxy. Gives its reply, or else the passage that it asked for. */
+export async function runProxy(passage: Passage, invocation: Invocation): Promise<Step> {
   const { visit } = passage;
-  let response: unknown;
-  try {
-    const proxy = (await loadProxy())[proxyExport];
-    if (typeof proxy !== "function") throw new TypeError(`The proxy's \`${proxyExport}\` export must be a function.`);
-    response = await proxy(requestForProxy(passage), new NextFetchEvent());
-    if (!response) return undefined;
-    if (!(response instanceof Response)) throw new TypeError("The proxy must return a Response, or nothing.");
-  } catch (error) {
-    return replyToThrown(error, { routeType: "proxy", routePath: "/proxy" });
-  }
-
+  const response = await runInScope({ invocation, role: "proxy", visit }, () => callProxy(passage));
+  if (!response) return { passage };
+  if ("failure" in response) return { passage, to: response.failure };
   const instruction = readInstruction(response.headers);
   if (!instruction || redirectTarget(response) !== null) return asReply(response, passage);
 
-  visit.headers = headersForRoute(visit, instruction.requestHeaders, response.headers);
-  // A jar that the proxy opened holds the old headers.
-  visit.cookies = undefined;
-  if (response.status !== 200) passage.status = response.status;
+  const headers = new Headers(passage.headers);
   for (const [name, value] of response.headers) {
-    if (!isInstructionHeader(name))
-      (passage.headers ??= new Headers())[name === "set-cookie" ? "append" : "set"](name, value);
+    if (!isInstructionHeader(name)) headers[name === "set-cookie" ? "append" : "set"](name, value);
   }
-  if (instruction.rewrite === undefined) return undefined;
-
+  const next: Passage = {
+    visit: { ...visit, headers: headersForRoute(visit, instruction.requestHeaders, response.headers) },
+    address: passage.address,
+    headers: headers.keys().next().done ? undefined : headers,
+    status: response.status === 200 ? undefined : response.status,
+  };
+  if (instruction.rewrite === undefined) return { passage: next };
   const url = new URL(instruction.rewrite, visit.origin);
-  if (url.origin !== visit.origin) return relay(url.href, visit);
-  const address = addressOf(url.pathname, url.search);
-  if (!address) return plainReply(400, "The URL's percent-encoding is broken.");
-  passage.address = address;
-  return undefined;
+  if (url.origin !== visit.origin) return { passage: next, to: { kind: "other-server", url: url.href } };
+  return rewritten(next, url.pathname, url.search);
+}
+
+async function callProxy(passage: Passage): Promise<Response | { failure: Response } | undefined> {
+  try {
+    const proxy = (await loadProxy())[proxyExport];
+    if (typeof proxy !== "function") throw new TypeError(`The proxy's \`${proxyExport}\` export must be a function.`);
+    const response: unknown = await proxy(requestForProxy(passage), new NextFetchEvent());
+    if (!response || response instanceof Response) return (response as Response) || undefined;
+    throw new TypeError("The proxy must return a Response, or nothing.");
+  } catch (error) {
+    return { failure: replyToThrown(error, { routeType: "proxy", routePath: "/proxy" }) };
+  }
 }
 
 function requestForProxy({ visit, address }: Passage): NextRequest {
@@ -82,16 +85,17 @@ function headersForRoute(visit: Visit, replacement: Headers | undefined, respons
   return headers;
 }
 
-function asReply(response: Response, passage: Passage): Response {
-  if (response.status === 101) return response;
+function asReply(response: Response, passage: Passage): Step {
+  if (response.status === 101) return { passage, to: response };
+  const headers = passage.headers && new Headers(passage.headers);
   const reply = new Response(response.body, response);
   for (const name of response.headers.keys()) {
     if (isInstructionHeader(name)) reply.headers.delete(name);
-    else if (name !== "set-cookie") passage.headers?.delete(name);
+    else if (name !== "set-cookie") headers?.delete(name);
   }
   const { origin, pathname } = passage.visit;
   const location = redirectTarget(response);
   const to = location && URL.parse(location, origin + pathname);
   if (to) reply.headers.set("location", relativeTo(origin, to));
-  return reply;
+  return { passage: { ...passage, headers }, to: reply };
 }

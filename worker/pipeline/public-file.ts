@@ -1,10 +1,10 @@
 import { guardedFolder, publicFiles } from "virtual:selvage/pipeline";
 import { basePath } from "virtual:selvage/settings";
 import { joinPath } from "../../protocol/path.ts";
+import { holdsEtag, plainReply } from "../http/replies.ts";
 import { parseRange, sliceStream } from "./range.ts";
-import { holdsEtag, plainReply } from "./replies.ts";
 
-/** Asks the entry for a public file. It is a value and never a header, so nothing outside the pipeline can forge it. */
+/** Names a public file. It is a value and never a header, so nothing outside the pipeline can forge it. */
 export interface AssetSignal {
   /** The file's place among the assets. */
   path: string;

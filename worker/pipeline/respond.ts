@@ -1,78 +1,83 @@
 import { loadImageOptimizer } from "virtual:selvage/content";
-import { hasAppRouter, pagesRouter } from "virtual:selvage/pages";
-import { afterFiles, beforeFiles, fallback, headerRules, proxyMatchers, redirects } from "virtual:selvage/pipeline";
-import { notFoundRoute } from "virtual:selvage/routes";
-import { i18n } from "virtual:selvage/settings";
-import { ACTION_HEADER } from "../../protocol/http.ts";
-import { documentPayload } from "../page/respond.ts";
-import { findTarget, isFixed } from "../routes.ts";
-import { isNavigation, isProxied, type Passage } from "./arrival.ts";
-import { applyRewrites, collectHeaders, findRedirect, redirectSlashes } from "./config-rules.ts";
-import { type AssetSignal, findPublicFile } from "./public-file.ts";
-import { notAllowed, plainReply } from "./replies.ts";
-import { type Dispatch, serveRoute } from "./route.ts";
+import { loadInstrumentation } from "virtual:selvage/pipeline";
+import { OWNER_PATH } from "../../protocol/cache/owner.ts";
+import { plainReply } from "../http/replies.ts";
+import { assetsOf } from "../ledger/bindings.ts";
+import { ownerSecret } from "../platform/settings.ts";
+import { register } from "../request/instrumentation.ts";
+import { reportError } from "../request/report.ts";
+import { type Invocation, runInScope, type Scope } from "../request/scope.ts";
+import type { Dispatch, Visit } from "../request/visit.ts";
+import { readArrival } from "./arrival.ts";
+import { finish } from "./finish.ts";
+import { passToServer } from "./other-server.ts";
+import type { Passage, Responder } from "./passage.ts";
+import { fetchPublicFile } from "./public-file.ts";
+import { serveRoute } from "./serve-route.ts";
+import { findResponder } from "./stages.ts";
 
-type Outcome = Response | AssetSignal | Promise<Response>;
+/** Takes a request down the pipeline, and has it answered. */
+export async function respond(request: Request, invocation: Invocation): Promise<Response> {
+  const arrival = readArrival(request);
+  if (typeof arrival === "string") return plainReply(400, arrival);
+  let scope: Scope = { invocation, visit: arrival.visit };
+  try {
+    const secret = arrival.visit.pathname.startsWith(OWNER_PATH) && ownerSecret(invocation.env);
+    const forOwner =
+      secret && (await (await import("../owner/serve-owner.ts")).serveOwner(arrival.visit, invocation, secret));
+    if (forOwner) return forOwner;
+    if (loadInstrumentation) await runInScope({ invocation }, () => register(loadInstrumentation!, invocation));
 
-/** The way of a request, in the order of Next.js. */
-export async function respond(passage: Passage, dispatch: Dispatch): Promise<Response | AssetSignal> {
-  if (headerRules) collectHeaders(headerRules, passage);
-  const redirect =
-    redirectSlashes(passage) ??
-    (i18n && pagesRouter?.redirectToLocale(i18n, passage)) ??
-    (redirects && findRedirect(redirects, passage));
-  if (redirect) return redirect;
-
-  if (proxyMatchers && isProxied(proxyMatchers, passage)) {
-    const { runProxy } = await import("./proxy.ts");
-    const reply = await runProxy(passage);
-    if (reply) return reply;
+    const { passage, to } = await findResponder(arrival, invocation);
+    if (to instanceof Response) return finish(to, passage);
+    const visit = visitAtEnd(passage);
+    scope = { invocation, role: "handler", visit, target: to.kind === "route" ? to.target : undefined };
+    return finish(await runInScope(scope, () => answer(to, visit, passage, invocation)), passage);
+  } catch (error) {
+    const site = { routeType: "render", routePath: arrival.address.pathname } as const;
+    const digest = runInScope(scope, () => reportError(error, site));
+    if (import.meta.env.DEV) return (await import("./failure-page.ts")).devFailurePage(error);
+    return plainReply(500, `Internal Server Error (digest ${digest})`);
   }
-
-  const source = passage.visit.hints?.source;
-  // Next.js intercepts before these rewrites, so apps use one to link to the full page.
-  const afterRewrite = () => findAnswer(passage, dispatch, true, undefined);
-  return (
-    (beforeFiles && applyRewrites<Outcome>(beforeFiles, passage)) ??
-    (afterFiles &&
-      (findAnswer(passage, dispatch, false, source) ?? applyRewrites(afterFiles, passage, afterRewrite))) ??
-    findAnswer(passage, dispatch, true, source) ??
-    (fallback && applyRewrites(fallback, passage, afterRewrite)) ??
-    notFound(passage, dispatch)
-  );
 }
 
-/** A public file, or else a route. `source` is the page that may intercept it. */
-function findAnswer(
-  passage: Passage,
-  dispatch: Dispatch,
-  mayBeDynamic: boolean,
-  source: string | undefined,
-): Outcome | undefined {
-  const { visit, address } = passage;
-  if (!address.segments) return undefined;
-  if (address.segments[0] === "_next" && address.segments[1] === "static") {
-    const path = address.segments.slice(2).join("/");
-    return import("../deploy/old-files.ts").then(({ serveOldFile }) => serveOldFile(path, visit.request.method));
+function answer(
+  to: Exclude<Responder, Response>,
+  visit: Visit,
+  { status }: Passage,
+  invocation: Invocation,
+): Promise<Response> {
+  const dispatch: Dispatch = (request) => respond(request, invocation);
+  switch (to.kind) {
+    case "route":
+      return serveRoute(to.target, visit, dispatch);
+    case "public-file":
+      return fetchPublicFile(assetsOf(invocation.env), to.file, visit.request, status === undefined);
+    case "old-file":
+      return import("../archive/old-files.ts").then(({ serveOldFile }) => serveOldFile(to.path, visit.request.method));
+    case "image":
+      return loadImageOptimizer!().then(({ serveImage }) => serveImage(visit, dispatch));
+    case "other-server":
+      return passToServer(to.url, visit);
   }
-  if (loadImageOptimizer && address.segments.length === 2 && address.segments.join("/") === "_next/image") {
-    return loadImageOptimizer().then(({ serveImage }) => serveImage(passage, dispatch));
-  }
-
-  const file = findPublicFile(address.segments);
-  if (file) {
-    if (isNavigation(visit)) return documentPayload();
-    return visit.request.method === "GET" || visit.request.method === "HEAD" ? file : notAllowed("GET, HEAD");
-  }
-  const target = findTarget(address.segments, source);
-  return target && (mayBeDynamic || isFixed(target.route)) ? serveRoute(target, passage, dispatch) : undefined;
 }
 
-function notFound(passage: Passage, dispatch: Dispatch): Outcome {
-  const { method, headers } = passage.visit.request;
-  const wantsPage = method === "GET" || method === "HEAD" || (method === "POST" && headers.has(ACTION_HEADER));
-  if (!wantsPage || !passage.address.segments) return plainReply(404, "Not Found");
-  if (pagesRouter && !hasAppRouter)
-    return passage.visit.hints ? documentPayload() : pagesRouter.serveNotFound(passage.visit);
-  return serveRoute({ route: notFoundRoute, segments: [] }, passage, dispatch);
+/** The request as its responder sees it. */
+function visitAtEnd({ visit, address }: Passage): Visit {
+  return {
+    ...visit,
+    routeSearch: address.search,
+    locale: address.locale ?? visit.locale,
+    nonce: nonceOf(visit.headers),
+  };
+}
+
+/** Only what the CSP grammar allows in a nonce, so it is safe in any attribute. */
+function nonceOf(headers: Headers): string | undefined {
+  const policy = headers.get("content-security-policy") ?? headers.get("content-security-policy-report-only");
+  if (!policy) return undefined;
+  const directives = policy.split(";").map((directive) => directive.trim());
+  const scripts =
+    directives.find((it) => it.startsWith("script-src")) ?? directives.find((it) => it.startsWith("default-src"));
+  return /'nonce-([\w+/-]+={0,2})'/.exec(scripts ?? "")?.[1];
 }

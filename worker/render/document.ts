@@ -4,14 +4,14 @@ import { addBasePath } from "../../protocol/path.ts";
 import type { DocumentHead } from "../../protocol/payload.ts";
 import { segmentId, withoutRootSlots } from "../../protocol/segments.ts";
 import { type AccessStatus, CLIENT_RENDER_DIGEST, digestOf, type Signal, signalOf } from "../../protocol/signals.ts";
-import type { HtmlInput } from "../html/render.tsx";
-import { hasOwnMetadata } from "../metadata/render.tsx";
-import { isScriptless } from "../metadata/streaming.ts";
-import { locationOf } from "../page/location.ts";
-import type { ErrorSite } from "../report.ts";
-import { currentVisit, type Visit } from "../scope/visit.ts";
+import { locationOf } from "../http/location.ts";
+import type { ErrorSite } from "../request/report.ts";
+import { currentVisit, type Visit } from "../request/visit.ts";
 import { type FlightRender, renderFlight } from "./flight.ts";
+import type { HtmlInput } from "./html/html-renderer.tsx";
 import { idPrefixOf } from "./id-prefix.ts";
+import { hasOwnMetadata } from "./metadata/render-metadata.tsx";
+import { isScriptless } from "./metadata/streaming.ts";
 import { buildModel, type LoadedPage } from "./model.ts";
 import { Recording } from "./recording.ts";
 import { ACCESS_ROLES } from "./segments.tsx";
@@ -34,7 +34,7 @@ export interface RenderedDocument {
   abort(): void;
 }
 
-type HtmlRenderer = typeof import("../html/render.tsx");
+type HtmlRenderer = typeof import("./html/html-renderer.tsx");
 let htmlRenderer: HtmlRenderer | undefined;
 
 /** The ways to show `status`, from the deepest boundary to the root layout without its slots. That has a built-in page. */

@@ -2,8 +2,9 @@ import { renderToPipeableStream } from "react-server-dom-webpack/server.node";
 import { NEVER_STORE, PAYLOAD_TYPE } from "../../protocol/http.ts";
 import { encodeFrames, endFrame, FLIGHT_PART_FRAME, type Head, headFrame } from "../../protocol/payload.ts";
 import { CLIENT_RENDER_DIGEST, errorWithDigest } from "../../protocol/signals.ts";
+import { nextTask } from "../platform/clock.ts";
 import { clientManifest } from "./client-manifest.ts";
-import { nextTask, Recording } from "./recording.ts";
+import { Recording } from "./recording.ts";
 
 export interface FlightRender {
   recording: Recording;

@@ -1,5 +1,5 @@
 import { hashText } from "../../protocol/cache/hash.ts";
-import type { Target } from "../routes.ts";
+import type { Target } from "../routes/targets.ts";
 
 // `useId` in server components counts from 1 in every render, and one screen shows the segments of several renders.
 

@@ -1,7 +1,7 @@
 import type { Params } from "../../protocol/route-trie.ts";
 import { childId, enterFolder, isLeaf, isUnmatched, ROOT_ID, type TreeNode } from "../../protocol/segments.ts";
-import type { PageRoute, Target } from "../routes.ts";
-import type { ModuleNode } from "./modules.ts";
+import type { ModuleNode } from "../routes/app-modules.ts";
+import type { PageRoute, Target } from "../routes/targets.ts";
 
 /** A node of a route's tree on one URL. */
 export interface Segment {

@@ -1,10 +1,10 @@
 import type { Model } from "../../client/tree/model.ts";
 import { GLOBAL_ERROR_ID, listNodes, METADATA_ID, PAGE, type TreeNode } from "../../protocol/segments.ts";
 import type { AccessStatus } from "../../protocol/signals.ts";
-import { renderMetadata } from "../metadata/render.tsx";
-import type { PageRoute, Target } from "../routes.ts";
+import type { PageModules } from "../routes/app-modules.ts";
+import type { PageRoute, Target } from "../routes/targets.ts";
 import { layOut, type RouteLayout } from "./layout.ts";
-import type { PageModules } from "./modules.ts";
+import { renderMetadata } from "./metadata/render-metadata.tsx";
 import { errorView, segmentUi, together } from "./segments.tsx";
 
 export interface LoadedPage extends RouteLayout {

@@ -1,10 +1,9 @@
 import { cacheComponents } from "virtual:selvage/settings";
 import { type Query, queryOf, settled } from "../../protocol/page-props.ts";
 import type { Params } from "../../protocol/route-trie.ts";
-import { postpone } from "../cache/scope.ts";
-import type { RouteTarget } from "../cache/serve/route-entry.ts";
-import { currentScope, runInScope } from "../scope/scope.ts";
-import { currentVisit } from "../scope/visit.ts";
+import { postpone } from "../request/fill.ts";
+import { currentScope, runInScope } from "../request/scope.ts";
+import { currentVisit } from "../request/visit.ts";
 import type { Segment } from "./layout.ts";
 
 /** A cacheable render has no query. There the promise asks for the request, but only if the page awaits it. */
@@ -19,7 +18,7 @@ export function searchParamsProp(search: string | undefined): PromiseLike<Query>
 
 /** Whether a shell is being rendered that serves any value of one of this segment's params. */
 export function hasOpenParams({ place, params }: Segment): boolean {
-  if (!cacheComponents || !(currentScope()?.target as RouteTarget | undefined)?.isFallback) return false;
+  if (!cacheComponents || !currentScope()?.target?.isFallback) return false;
   return place.includes("[...") || place.split("/[").length - 1 > Object.keys(params).length;
 }
 

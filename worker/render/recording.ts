@@ -69,8 +69,3 @@ export class Recording {
     });
   }
 }
-
-/** Lets React finish the work that needs no I/O. */
-export function nextTask(): Promise<void> {
-  return new Promise((resolve) => setImmediate(resolve));
-}

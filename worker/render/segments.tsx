@@ -4,11 +4,11 @@ import { queryOf } from "../../protocol/page-props.ts";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { isLeaf, isUnmatched } from "../../protocol/segments.ts";
 import { signalError } from "../../protocol/signals.ts";
-import { fontsOf } from "../files/fonts.ts";
-import type { PageRoute } from "../routes.ts";
-import { currentScope } from "../scope/scope.ts";
+import { currentScope } from "../request/scope.ts";
+import type { AppFile } from "../routes/app-modules.ts";
+import type { PageRoute } from "../routes/targets.ts";
+import { fontsOf } from "./fonts.ts";
 import type { Segment } from "./layout.ts";
-import type { AppFile } from "./modules.ts";
 import { hasOpenParams, paramsProp, searchParamsProp } from "./props.ts";
 
 export const ACCESS_ROLES = { 404: "not-found", 403: "forbidden", 401: "unauthorized" } as const;

@@ -3,7 +3,7 @@ import { createElement } from "react";
 import type { Model } from "../../client/tree/model.ts";
 import { GLOBAL_ERROR_ID } from "../../protocol/segments.ts";
 import { digestOf } from "../../protocol/signals.ts";
-import type { StoredPage } from "../page/stored.ts";
+import type { StoredPage } from "../payload/stored-page.ts";
 import { renderFlight } from "./flight.ts";
 
 const HINTS_ID = "_hints";

@@ -20,7 +20,7 @@ const closures: Plugin = {
   enforce: "pre",
   resolveId: {
     filter: { id: /plugin-rsc\/(dist\/)?utils\/encryption-runtime(\.js)?$/ },
-    handler: () => packageFile("worker/deploy/closures.ts"),
+    handler: () => packageFile("worker/actions/closures.ts"),
   },
 };
 

@@ -80,12 +80,15 @@ export function analysis(context: BuildContext): Feature {
       .filter(({ kind }) => kind === "page")
       .map(({ id, pattern }, index) => {
         const own = users.filter((module) => module.users.has(pageModuleId(index))).map((module) => module.id);
-        return section(`${pattern} (${context.fileOf(id)})`, chunksFor([packageFile("client/entry.tsx"), ...own]));
+        return section(
+          `${pattern} (${context.fileOf(id)})`,
+          chunksFor([packageFile("client/entries/app-router.tsx"), ...own]),
+        );
       });
     const inPages = (context.pages?.routes ?? [])
       .filter(({ record }) => record.pages === "page")
       .map(({ record, path }) =>
-        section(`${record.pattern} (pages)`, chunksFor([packageFile("client/pages/entry.tsx"), path])),
+        section(`${record.pattern} (pages)`, chunksFor([packageFile("client/entries/pages-router.tsx"), path])),
       );
     return [...inApp, ...inPages].sort((a, b) => b.gzip - a.gzip);
   }

@@ -24,7 +24,7 @@ export function appRouter(context: BuildContext, currentGraph: () => RouteGraph)
   function describe(environment: string): Partial<AppDescription> {
     // Server code under `pages/` can ask from the HTML renderer's bundle, where no route is ever served.
     if (environment !== "rsc") return { routes: [], notFoundRoute: undefined };
-    const bridge = lazyImport(packageFile("worker/pages/bridge.ts"));
+    const bridge = lazyImport(packageFile("worker/pages-router/bridge.ts"));
     const inPages = context.pages?.routes.map(({ record }) => ({ ...record, load: bridge })) ?? [];
     const pages = allPages().map(({ record }, index) => ({ ...record, load: lazyImport(`${ROUTE_MODULE}/${index}`) }));
     const handlers = currentGraph().handlers.map(({ record, file, convention }, index) => ({
@@ -36,7 +36,7 @@ export function appRouter(context: BuildContext, currentGraph: () => RouteGraph)
 
   function metadataRouteModule({ file, convention }: GraphHandler): string {
     return `import * as file from ${quote(absolute(file))};
-import { ${convention} } from ${quote(packageFile("worker/metadata/routes/handlers.ts"))};
+import { ${convention} } from ${quote(packageFile("worker/handlers/metadata/metadata-handlers.ts"))};
 export const { GET, generateStaticParams, dynamic, dynamicParams, revalidate, fetchCache } = ${convention}(file);`;
   }
 

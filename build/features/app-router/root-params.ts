@@ -4,7 +4,7 @@ import { parseFolder } from "../../../protocol/folder.ts";
 import type { RouteRecord } from "../../../protocol/route-table.ts";
 import { virtualModule } from "../../bundling/data-module.ts";
 
-const GETTER = fileURLToPath(new URL("../../../worker/scope/root-param.ts", import.meta.url));
+const GETTER = fileURLToPath(new URL("../../../worker/request/root-param.ts", import.meta.url));
 
 /** The params of the folders down to any root layout. */
 export function rootParamNames(routes: RouteRecord[]): string[] {

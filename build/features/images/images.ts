@@ -25,7 +25,7 @@ export function images(context: BuildContext): Feature {
     describe: (environment) => ({
       optimizerSettings: optimizerSettings(project),
       loadImageOptimizer:
-        environment === "rsc" && hasOptimizer() ? lazyImport(packageFile("worker/image/optimize.ts")) : undefined,
+        environment === "rsc" && hasOptimizer() ? lazyImport(packageFile("worker/images/optimize.ts")) : undefined,
     }),
     async finish() {
       if (hasOptimizer() && !readWranglerSettings(root).bindings.includes(IMAGES_BINDING)) {

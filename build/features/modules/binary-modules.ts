@@ -54,7 +54,7 @@ export function binaryModules(): Plugin {
           text.overwrite(index, index + call.length, `__fetchBundled(__bytes${index})`);
           text.append(`\nimport __bytes${index} from ${JSON.stringify(file + BYTES_QUERY)};`);
         }
-        const helper = JSON.stringify(packageFile("worker/files/bundled.ts"));
+        const helper = JSON.stringify(packageFile("worker/node/bundled-file.ts"));
         if (text.hasChanged()) text.append(`\nimport { fetchBundled as __fetchBundled } from ${helper};`);
         return edited(text);
       },

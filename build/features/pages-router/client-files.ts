@@ -3,7 +3,7 @@ import type { PageFiles } from "../../../protocol/pages/data.ts";
 import { closureOf } from "../../bundling/chunk-closure.ts";
 import { packageFile } from "../../project/package-files.ts";
 
-export const CLIENT_ENTRY = packageFile("client/pages/entry.tsx");
+export const CLIENT_ENTRY = packageFile("client/entries/pages-router.tsx");
 export const DEV_ENTRY = "virtual:selvage/pages-dev-entry";
 
 /** Makes each page a chunk that the browser can import by URL, so that the client needs no table of routes. */

@@ -21,7 +21,7 @@ const serverCodeInSsr: Plugin = {
     filter: { id: /^(server-only|next\/(server|headers|cache|og)(\.js)?)$/ },
     handler: (source) =>
       packageFile(
-        source === "server-only" ? "worker/pages/server-only.ts" : `worker/api/${source.split(/[/.]/)[1]}.ts`,
+        source === "server-only" ? "worker/pages-router/server-only.ts" : `worker/api/${source.split(/[/.]/)[1]}.ts`,
       ),
   },
 };
@@ -32,10 +32,10 @@ export function pagesRouter(context: BuildContext): Feature {
   const switches = virtualModule("virtual:selvage/pages", () =>
     [
       context.pages
-        ? `export * as pagesRouter from ${quote(packageFile("worker/pages/serve.ts"))};`
+        ? `export * as pagesRouter from ${quote(packageFile("worker/pages-router/serve-pages.ts"))};`
         : "export const pagesRouter = undefined;",
       exportValues({
-        loadApiRunner: hasApi() ? lazyImport(packageFile("worker/pages/api.ts")) : undefined,
+        loadApiRunner: hasApi() ? lazyImport(packageFile("worker/pages-router/serve-api.ts")) : undefined,
         hasAppRouter: context.hasAppRouter,
       }),
     ].join("\n"),
@@ -76,7 +76,9 @@ export function pagesRouter(context: BuildContext): Feature {
     name: "selvage:pages-entry",
     config: () => ({
       environments: {
-        ssr: { build: { rollupOptions: { input: { pages: packageFile("worker/pages/render/entry.ts") } } } },
+        ssr: {
+          build: { rollupOptions: { input: { pages: packageFile("worker/pages-router/render/pages-renderer.ts") } } },
+        },
       },
     }),
   };

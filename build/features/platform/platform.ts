@@ -9,8 +9,8 @@ const OWN_WORKER = "virtual:selvage/own-worker";
 export function platform({ project }: BuildContext): Feature {
   const paths: Record<string, string | undefined> = {
     [OWN_WORKER]: findOwnWorker(project),
-    "selvage/worker": packageFile("worker/cloudflare/public.ts"),
-    "@opennextjs/cloudflare": packageFile("worker/cloudflare/open-next.ts"),
+    "selvage/worker": packageFile("worker/entries/selvage-worker.ts"),
+    "@opennextjs/cloudflare": packageFile("worker/entries/open-next.ts"),
   };
   const plugin: Plugin = {
     name: "selvage:platform-modules",

@@ -41,14 +41,14 @@ export function prerendering(context: BuildContext): Feature {
     config: () => ({
       environments: {
         rsc: {
-          build: { rollupOptions: { input: { [PRERENDER_ENTRY]: packageFile("worker/cache/prerender/entry.ts") } } },
+          build: { rollupOptions: { input: { [PRERENDER_ENTRY]: packageFile("worker/prerender/prerenderer.ts") } } },
         },
       },
     }),
     generateBundle(_options, files) {
       if (this.environment.name !== "rsc") return;
       const chunks = Object.values(files).filter((file) => file.type === "chunk");
-      const invalidate = packageFile("worker/cache/invalidation/invalidate.ts");
+      const invalidate = packageFile("worker/data-cache/invalidation/invalidate.ts");
       bundle.canInvalidate = chunks.some(({ modules }) => modules[invalidate]?.renderedLength);
       bundle.prerenderFiles = onlyForPrerendering(chunks);
       bundle.planFiles = chunks.filter(({ code }) => code.includes(PLAN_PLACEHOLDER)).map(({ fileName }) => fileName);

@@ -56,8 +56,8 @@ export function clientReferences(): Plugin {
     },
     buildEnd() {
       // Beside the entry of `pages/`, what the two share needs a file of its own.
-      if (this.environment.name === "client" && !this.getModuleInfo(packageFile("client/pages/entry.tsx"))) {
-        inEntry.add(packageFile("client/entry.tsx"));
+      if (this.environment.name === "client" && !this.getModuleInfo(packageFile("client/entries/pages-router.tsx"))) {
+        inEntry.add(packageFile("client/entries/app-router.tsx"));
         for (const id of inEntry) for (const next of this.getModuleInfo(id)?.importedIds ?? []) inEntry.add(next);
       }
     },

@@ -14,8 +14,8 @@ export function reactPackages({ project: { root } }: BuildContext): Feature {
 export function serverComponents({ workerEntry, hasAppRouter }: BuildContext): Feature {
   const entries = {
     rsc: workerEntry,
-    ssr: packageFile("worker/html/render.tsx"),
-    client: packageFile(hasAppRouter ? "client/entry.tsx" : "client/pages/entry.tsx"),
+    ssr: packageFile("worker/render/html/html-renderer.tsx"),
+    client: packageFile(hasAppRouter ? "client/entries/app-router.tsx" : "client/entries/pages-router.tsx"),
   };
   return {
     plugins: [

@@ -76,7 +76,7 @@ export function transformDirectives(code: string, program: ESTree.Program, file:
         },
       }).output;
     if (!output && inline.names.length === 0) return undefined;
-    const runtime = `\nimport { cached as ${WRAP} } from ${JSON.stringify(packageFile("worker/cache/directive/cached.ts"))};`;
+    const runtime = `\nimport { cached as ${WRAP} } from ${JSON.stringify(packageFile("worker/data-cache/directive/cached.ts"))};`;
     const map = (output && inline.names.length === 0 ? output : inline.output).generateMap({ hires: "boundary" });
     return { code: (output ? output.toString() : hoisted) + runtime, map, exported };
   } catch (error) {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { openEntry } from "../../../worker/cache/store/entry.ts";
+import { openEntry } from "../../../worker/store/entry.ts";
 import { ROOT_LAYOUT, writeApp } from "../../support/app.ts";
 import { buildVersion, createFleet } from "../../support/fleet.ts";
 import { serveUpstream } from "../../support/upstream.ts";

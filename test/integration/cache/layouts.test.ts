@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
 import { encodeHints } from "../../../protocol/hints.ts";
 import { HINTS_HEADER } from "../../../protocol/http.ts";
-import { openEntry } from "../../../worker/cache/store/entry.ts";
+import { openEntry } from "../../../worker/store/entry.ts";
 import { writeApp } from "../../support/app.ts";
 import { buildVersion, createFleet } from "../../support/fleet.ts";
 import { serveUpstream } from "../../support/upstream.ts";

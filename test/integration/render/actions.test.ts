@@ -16,6 +16,18 @@ export async function save(text) {
   await fetch("${upstream}");
   if (text === "fail") throw new Error("confidential");
   return "saved";
+}
+const changes = async function* () {
+  const seen = new Set();
+  for (let polls = 0; polls < 4; polls++) seen.add(await (await fetch("${upstream}")).text());
+  yield seen.size === 4 ? "changed" : "stuck";
+};
+export async function watch(kind) {
+  const source = changes();
+  if (kind === "generator") return source;
+  if (kind === "nested") return { updates: [source] };
+  const pump = async (controller) => (controller.enqueue((await source.next()).value), controller.close());
+  return new ReadableStream({ [kind]: (controller) => void pump(controller) }, { highWaterMark: 0 });
 }`,
   "app/page.tsx": `import { save } from "./actions"; export default () => <form action={save}><h1>Form</h1></form>;`,
 });
@@ -75,6 +87,11 @@ test("a failure shows a digest, and the log has its message and line", async () 
   const map = new SourceMap(JSON.parse(readFileSync(new URL(`${chunk}.map`), "utf8")));
   const { fileName, lineNumber } = map.findOrigin(Number(line), Number(column));
   expect([fileURLToPath(new URL(fileName, chunk)), lineNumber]).toEqual([join(app.root, "app/actions.ts"), 4]);
+});
+
+test.each(["start", "pull", "generator", "nested"])("a stream that an action returns can poll: %s", async (kind) => {
+  const response = await post(JSON.stringify([kind]), { "next-action": id.replace("#save", "#watch") });
+  expect(await response.text()).toContain("changed");
 });
 
 test("a post that calls no action gets the page", async () => {

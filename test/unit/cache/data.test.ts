@@ -1,10 +1,10 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { FOREVER } from "../../../protocol/cache/life.ts";
-import { fetchPolicy } from "../../../worker/cache/data/fetch-policy.ts";
-import { dataKey } from "../../../worker/cache/data/key.ts";
-import { Memory } from "../../../worker/cache/store/memory.ts";
-import { pathTag, pathTagsOf } from "../../../worker/cache/tags.ts";
+import { fetchPolicy } from "../../../worker/data-cache/fetch-policy.ts";
+import { dataKey } from "../../../worker/data-cache/data-key.ts";
+import { Memory } from "../../../worker/platform/memory.ts";
+import { pathTag, pathTagsOf } from "../../../worker/data-cache/tags.ts";
 
 test.for([
   [{}, {}, { kind: "plain" }],

@@ -5,8 +5,8 @@ import { expect, test } from "vitest";
 import { archiveKey } from "../../../protocol/cache/archive.ts";
 import { hashText } from "../../../protocol/cache/hash.ts";
 import { findInPack } from "../../../protocol/cache/pack.ts";
-import { openEntry } from "../../../worker/cache/store/entry.ts";
-import { appTag, pathTag } from "../../../worker/cache/tags.ts";
+import { openEntry } from "../../../worker/store/entry.ts";
+import { appTag, pathTag } from "../../../worker/data-cache/tags.ts";
 import { Ledger } from "../../../worker/ledger/ledger.ts";
 import { openSql } from "../../support/sqlite.ts";
 

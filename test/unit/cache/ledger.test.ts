@@ -1,7 +1,7 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { ENDLESS } from "../../../protocol/cache/life.ts";
-import { judge } from "../../../worker/cache/store/verdict.ts";
+import { judge } from "../../../worker/store/verdict.ts";
 import { LEASE_TIME, Leases } from "../../../worker/ledger/leases.ts";
 import { Ledger, MAX_TAGS } from "../../../worker/ledger/ledger.ts";
 import { Marks } from "../../../worker/ledger/marks.ts";

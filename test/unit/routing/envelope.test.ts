@@ -2,7 +2,7 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { evaluateEnvelope } from "../../../protocol/envelope.ts";
 import { encodeHints, MAX_HINTS_LENGTH, parseHints } from "../../../protocol/hints.ts";
-import { decideLayout } from "../../../worker/page/leave-out.ts";
+import { decideLayout } from "../../../worker/payload/leave-out.ts";
 import { ENVELOPE } from "../../support/model-site.ts";
 
 test.each([

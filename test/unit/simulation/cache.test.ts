@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { beforeAll, expect, test } from "vitest";
-import { Shelf } from "../../../worker/cache/store/shelf.ts";
-import { judge } from "../../../worker/cache/store/verdict.ts";
+import { Shelf } from "../../../worker/store/shelf.ts";
+import { judge } from "../../../worker/store/verdict.ts";
 import { Marks } from "../../../worker/ledger/marks.ts";
 import { type Options, Site } from "./site.ts";
 

@@ -1,4 +1,4 @@
-import type { Beacon } from "../../../worker/cache/store/link.ts";
+import type { Beacon } from "../../../worker/store/link.ts";
 import { Leases } from "../../../worker/ledger/leases.ts";
 import { Ledger } from "../../../worker/ledger/ledger.ts";
 import type { LeaseRequest, Read } from "../../../worker/ledger/messages.ts";

@@ -1,9 +1,9 @@
 import { hashText } from "../../../protocol/cache/hash.ts";
 import { ENDLESS } from "../../../protocol/cache/life.ts";
-import type { Link } from "../../../worker/cache/store/link.ts";
-import { readEntry } from "../../../worker/cache/store/read.ts";
-import { seal } from "../../../worker/cache/store/replace.ts";
-import { Shelf } from "../../../worker/cache/store/shelf.ts";
+import type { Link } from "../../../worker/store/link.ts";
+import { readEntry } from "../../../worker/store/read-entry.ts";
+import { seal } from "../../../worker/store/replace.ts";
+import { Shelf } from "../../../worker/store/shelf.ts";
 import { relayOf } from "../../../worker/ledger/names.ts";
 import { Platform } from "./platform.ts";
 import { World } from "./time.ts";

@@ -1,4 +1,4 @@
-import type { Clock } from "../../../worker/ledger/clock.ts";
+import type { Clock } from "../../../worker/platform/clock.ts";
 
 const TICK = 5;
 

@@ -1,4 +1,0 @@
-declare module "virtual:selvage/own-worker" {
-  const handlers: ExportedHandler;
-  export default handlers;
-}

@@ -1,0 +1,35 @@
+import { hasAppRouter, pagesRouter } from "virtual:selvage/pages";
+import { proxyMatchers } from "virtual:selvage/pipeline";
+import { notFoundRoute } from "virtual:selvage/routes";
+import { servePage } from "../app-router/serve-page.ts";
+import { serveHandler } from "../handlers/serve-handler.ts";
+import { notAllowed, redirectTarget } from "../http/replies.ts";
+import { documentPayload } from "../payload/payload-replies.ts";
+import type { Dispatch, Visit } from "../request/visit.ts";
+import { type HandlerRoute, isInPages, type PageRoute, type Target } from "../routes/targets.ts";
+import { isNavigation } from "./arrival.ts";
+
+export async function serveRoute(target: Target, visit: Visit, dispatch: Dispatch): Promise<Response> {
+  if (pagesRouter && isInPages(target.route)) return pagesRouter.serveRoute(target as Target<HandlerRoute>, visit);
+  if (pagesRouter && !hasAppRouter && target.route === notFoundRoute)
+    return visit.hints ? documentPayload() : pagesRouter.serveNotFound(visit);
+  if (target.route.kind === "handler") return answerWithHandler(target as Target<HandlerRoute>, visit);
+
+  if (visit.hints?.pages) return documentPayload();
+  const { method } = visit.request;
+  if (method === "GET" || method === "HEAD") return servePage(target as Target<PageRoute>, visit);
+  if (method !== "POST") return notAllowed("GET, HEAD, POST");
+  const guard =
+    proxyMatchers && (async (id: string) => (await import("./action-guard.ts")).guardAction(id, target, visit));
+  const { runAction } = await import("../actions/run-action.ts");
+  return runAction(target as Target<PageRoute>, visit, { dispatch, guard });
+}
+
+async function answerWithHandler(target: Target<HandlerRoute>, visit: Visit): Promise<Response> {
+  // A handler may have effects, such as signing out, which a link on screen must not set off.
+  if (visit.hints?.prefetch) return documentPayload();
+  const response = await serveHandler(target, visit);
+  if (!isNavigation(visit) || redirectTarget(response) !== null) return response;
+  await response.body?.cancel();
+  return documentPayload();
+}

@@ -1,0 +1,145 @@
+import type { Params } from "../../../protocol/route-trie.ts";
+import { isLeaf, PAGE } from "../../../protocol/segments.ts";
+import type { Metadata, ResolvedMetadata, Viewport } from "../../../types/metadata.d.ts";
+import type { AppFile, FileRole } from "../../routes/app-modules.ts";
+import type { Segment } from "../layout.ts";
+import { paramsProp, searchParamsProp } from "../props.ts";
+import { describeFiles, type FileMetadata } from "./files.ts";
+import { mergeMetadata, type Templates, templatesOf } from "./merge.ts";
+import type { UrlContext } from "./urls.ts";
+
+const MOVED_TO_VIEWPORT = ["themeColor", "colorScheme", "viewport"] as const;
+const warnedFiles = new Set<string>();
+
+/** A segment, and the file that speaks for it. */
+export interface Source {
+  segment: Segment;
+  file: AppFile | undefined;
+}
+
+export function sourcesOf(segments: Iterable<Segment>): Source[] {
+  return [...segments].map((segment) => {
+    const { files, host } = segment.module;
+    return { segment, file: files.layout ?? files.page ?? host };
+  });
+}
+
+/** The layouts down to the nearest file of `role`, and then that file. */
+export function sourcesOfFallback(sources: Source[], role: FileRole): Source[] {
+  const chain = sources.slice(
+    0,
+    sources.findIndex(({ segment }) => isLeaf(segment.module)),
+  );
+  const index = Math.max(
+    0,
+    chain.findLastIndex(({ segment }) => segment.module.files[role]),
+  );
+  const { segment } = chain[index]!;
+  const below = {
+    ...segment,
+    id: `${segment.id}/${role}`,
+    parent: segment,
+    module: { name: role, files: {}, outlets: {} },
+  };
+  return [...chain.slice(0, index + 1), { segment: below, file: segment.module.files[role] }];
+}
+
+/** Next.js gives a page its params as the URL spells them, and its metadata the decoded ones. */
+function decoded(params: Params): Params {
+  const decode = (value: string | string[]) =>
+    typeof value === "string" ? decodeURIComponent(value) : value.map(decodeURIComponent);
+  return Object.fromEntries(Object.entries(params).map(([name, value]) => [name, decode(value)]));
+}
+
+function readExport<Value>(
+  { segment, file }: Source,
+  name: "Metadata" | "Viewport",
+  search: string | undefined,
+  parent: Promise<unknown>,
+): Promise<Value | undefined> {
+  const [fixed, generate] = [file?.exports[name.toLowerCase()], file?.exports[`generate${name}`]];
+  if (
+    typeof fixed === "function" ||
+    (generate as { $$typeof?: symbol } | undefined)?.$$typeof === Symbol.for("react.client.reference")
+  ) {
+    throw new Error(
+      `${file!.path}: a client component cannot export metadata. Move the export to a layout or page without "use client".`,
+    );
+  }
+  if (typeof generate !== "function") return Promise.resolve(fixed as Value | undefined);
+  if (fixed)
+    throw new Error(`${file!.path}: it exports both ${name.toLowerCase()} and generate${name}. Keep one of them.`);
+  const query = segment.module.name === PAGE ? { searchParams: searchParamsProp(search) } : undefined;
+  return (async () => generate({ params: paramsProp(segment, decoded(segment.params)), ...query }, parent))();
+}
+
+/** Starts every segment's function at once, and folds their results in order. Each may await what its parents gave. */
+function fold<Own, Result>(
+  sources: Source[],
+  read: (source: Source, parent: Promise<Result>) => Promise<Own>,
+  merge: (parent: Result, own: Own, source: Source) => Result | Promise<Result>,
+  start: Result,
+): Promise<Result> {
+  return sources.reduce<Promise<Result>>((parent, source) => {
+    const own = read(source, parent);
+    // Only the first failure counts, and a later one must not be reported as unhandled.
+    own.catch(() => {});
+    return parent.then(async (result) => merge(result, await own, source));
+  }, Promise.resolve(start));
+}
+
+export async function resolveViewport(sources: Source[], search: string | undefined): Promise<Viewport> {
+  return fold<Viewport | undefined, Viewport>(
+    sources.filter(({ file }) => file?.exports.viewport ?? file?.exports.generateViewport),
+    (source, parent) => readExport(source, "Viewport", search, parent),
+    (parent, own) => ({ ...parent, ...own }),
+    { width: "device-width", initialScale: 1 },
+  );
+}
+
+export async function resolveMetadata(
+  sources: Source[],
+  search: string | undefined,
+  urls: Omit<UrlContext, "base">,
+): Promise<ResolvedMetadata> {
+  const below = new Map<string | undefined, Templates>();
+  const filesOf = new Map<string | undefined, FileMetadata>();
+  const icons: FileMetadata = {};
+
+  async function merge(
+    parent: ResolvedMetadata,
+    own: Metadata | undefined,
+    { segment, file }: Source,
+  ): Promise<ResolvedMetadata> {
+    const { id, module, params } = segment;
+    const moved = MOVED_TO_VIEWPORT.find((field) => own?.[field]);
+    if (moved && !warnedFiles.has(file!.path)) {
+      warnedFiles.add(file!.path);
+      console.warn(`${file!.path}: "${moved}" has no effect in metadata. Move it to the viewport export.`);
+    }
+    // A page belongs to its folder: it has that folder's files, and the templates of the folder above.
+    const folder = isLeaf(module) ? segment.parent : segment;
+    if (module.metadataFiles) filesOf.set(id, await describeFiles(module.metadataFiles, params));
+    const { manifest, ...files } = filesOf.get(folder?.id) ?? {};
+    Object.assign(icons, files);
+    const inherited = below.get(folder?.parent?.id) ?? {};
+    const merged = mergeMetadata(
+      parent,
+      own ?? {},
+      folder === segment ? { ...files, manifest } : files,
+      inherited,
+      urls,
+    );
+    below.set(id, templatesOf(merged));
+    return merged;
+  }
+
+  const resolved = await fold(
+    sources,
+    (source, parent) => readExport<Metadata>(source, "Metadata", search, parent),
+    merge,
+    { alternates: {} },
+  );
+  const { icon = [], ...others } = resolved.icons ?? { icon: icons.icon, apple: icons.apple };
+  return { ...resolved, icons: { ...others, icon: [...(icons.favicon ?? []), ...icon] } };
+}

@@ -1,0 +1,30 @@
+import type { InstrumentedRequest, RequestErrorContext } from "../../types/server.d.ts";
+import type { Invocation } from "./scope.ts";
+
+/** The exports of the app's `instrumentation` file, or of one that the config injects. */
+export interface InstrumentationModule {
+  register?(): unknown;
+  onRequestError?(error: unknown, request: InstrumentedRequest, context: RequestErrorContext): unknown;
+}
+
+let isRegistered = false;
+let registering: Promise<void> | undefined;
+
+/** Runs each `register` once in this isolate. If it fails, the next request tries again. */
+export function register(
+  load: () => Promise<InstrumentationModule[]>,
+  invocation: Invocation,
+): Promise<void> | undefined {
+  if (isRegistered) return undefined;
+  if (!registering) {
+    registering = load()
+      .then(async (modules) => {
+        for (const module of modules) await module.register?.();
+        isRegistered = true;
+      })
+      .finally(() => (registering = undefined));
+    // Other requests wait for it too, and would hang if this one's visitor left and took it along.
+    invocation.waitUntil(registering.catch(() => {}));
+  }
+  return registering;
+}

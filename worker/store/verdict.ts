@@ -1,0 +1,44 @@
+import type { Marks } from "../ledger/marks.ts";
+import type { Entry } from "./entry.ts";
+
+export type Verdict =
+  | { state: "fresh"; reason: "fresh" }
+  /** It may be served while it is replaced. */
+  | { state: "stale"; reason: "aged" | "invalidated" }
+  | { state: "expired"; reason: "aged" | "invalidated" | "forgotten" | "other-ledger" };
+
+const FRESH: Verdict = { state: "fresh", reason: "fresh" };
+
+/** One of an entry's epochs, in terms of the ledger that `marks` follows. */
+export function epochIn(marks: Marks, entry: Entry, epoch = entry.envelope.renderEpoch): number {
+  return entry.ledger === "" ? marks.start : epoch;
+}
+
+/** `pathTags` are those of the route that reads a piece of data. They also count against the data's inputs. */
+export function judge(entry: Entry, marks: Marks, now: number, pathTags?: readonly number[]): Verdict {
+  if (entry.ledger !== marks.ledger && entry.ledger !== "" && marks.ledger !== "") {
+    return { state: "expired", reason: "other-ledger" };
+  }
+  const own = judgeTags(entry.tagHashes, Math.max(epochIn(marks, entry), entry.provenEpoch), marks, now);
+  if (own.state === "expired") return own;
+  const inherited = pathTags ? judgeTags(pathTags, epochIn(marks, entry, entry.oldestEpoch), marks, now) : FRESH;
+  if (inherited.state === "expired") return inherited;
+
+  const age = (now - entry.createdAt) / 1000;
+  if (age >= entry.life.expire) return { state: "expired", reason: "aged" };
+  if (own !== FRESH) return own;
+  return age >= entry.life.revalidate ? { state: "stale", reason: "aged" } : inherited;
+}
+
+function judgeTags(tags: readonly number[], epoch: number, marks: Marks, now: number): Verdict {
+  if (epoch >= marks.epoch) return FRESH;
+  if (epoch < marks.floor) return { state: "expired", reason: "forgotten" };
+  let verdict = FRESH;
+  for (const tag of tags) {
+    const mark = marks.get(tag);
+    if (!mark || mark[1] <= epoch) continue;
+    if (mark[2] > epoch || mark[3] <= now) return { state: "expired", reason: "invalidated" };
+    verdict = { state: "stale", reason: "invalidated" };
+  }
+  return verdict;
+}
