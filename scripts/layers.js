@@ -50,7 +50,7 @@ export const LAYERS = {
   protocol: {
     uses: [],
     lines: [
-      ["payload navigation-api", "Frames and heads; what both next/navigation share"],
+      ["description payload navigation-api", "What the build tells the Worker; frames and heads"],
       ["segments envelope hints cache pages rules content", "One format or rule each"],
       ["route-trie route-table signals page-props client-reference dev", "Matching, and small shared types"],
       ["folder path json http bytes", "Spellings"],

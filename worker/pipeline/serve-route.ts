@@ -7,6 +7,7 @@ import { notAllowed, redirectTarget } from "../http/replies.ts";
 import { documentPayload } from "../payload/payload-replies.ts";
 import type { Dispatch, Visit } from "../request/visit.ts";
 import { type HandlerRoute, isInPages, type PageRoute, type Target } from "../routes/targets.ts";
+import { guardAction } from "./action-guard.ts";
 import { isNavigation } from "./arrival.ts";
 
 export async function serveRoute(target: Target, visit: Visit, dispatch: Dispatch): Promise<Response> {
@@ -19,8 +20,7 @@ export async function serveRoute(target: Target, visit: Visit, dispatch: Dispatc
   const { method } = visit.request;
   if (method === "GET" || method === "HEAD") return servePage(target as Target<PageRoute>, visit);
   if (method !== "POST") return notAllowed("GET, HEAD, POST");
-  const guard =
-    proxyMatchers && (async (id: string) => (await import("./action-guard.ts")).guardAction(id, target, visit));
+  const guard = proxyMatchers && ((id: string) => guardAction(id, target, visit));
   const { runAction } = await import("../actions/run-action.ts");
   return runAction(target as Target<PageRoute>, visit, { dispatch, guard });
 }

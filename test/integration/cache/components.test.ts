@@ -229,8 +229,14 @@ test("an app without the mode ships none of its code, and cannot use the directi
   const output = join(plain.root, ".selvage");
   const maps = readdirSync(output, { recursive: true }).filter((name) => name.endsWith(".js.map"));
   const sources = maps.flatMap((name) => JSON.parse(readFileSync(join(output, name), "utf8")).sources);
-  expect(sources.join()).toContain("cache/serve.ts");
-  expect(sources.filter((path) => /cache\/(partial|directive)\/|html\/shell|tree\/recent/.test(path))).toEqual([]);
+  expect(sources.join()).toContain("app-router/serve-page.ts");
+  expect(
+    sources.filter((path) =>
+      /\/(shells|directive)\/|passes|shell-entry|binding-holes|prerender-handler|cache-components|html\/shell|tree\/recent/.test(
+        path,
+      ),
+    ),
+  ).toEqual([]);
 
   const refused = await buildApp({ ...ROOT_LAYOUT, "app/page.tsx": `"use cache"; export default async () => 1;` });
   expect(refused.output).toContain('app/page.tsx: "use cache" needs Cache Components.');
