@@ -4,6 +4,7 @@ import { importGraph } from "../bundling/import-graph.ts";
 import { createWarn } from "../messages/warnings.ts";
 import { workerEntryOf } from "../project/own-worker.ts";
 import { loadProject, type Project } from "../project/project.ts";
+import { chooseReact } from "../project/react.ts";
 import { readRoutes, type Routes } from "../routes/read.ts";
 import { writeRouteTypes } from "../routes/route-types.ts";
 import { listFeatures } from "./features.ts";
@@ -44,9 +45,15 @@ export async function setUp(
   const warn = createWarn();
   const project = await loadProject(root, warn, mode);
   let found = readProjectRoutes(project, warn);
+  const described = describeRoutes(found);
+  const routers = {
+    app: described.hasAppRouter,
+    pages: Boolean(found.pages?.routes.some(({ record }) => record.pages === "page")),
+  };
   const context: BuildContext = {
     project,
-    ...describeRoutes(found),
+    ...described,
+    react: chooseReact(root, routers, warn),
     deploymentVersion: randomBytes(9).toString("base64url"),
     workerEntry: workerEntryOf(project),
     imports: importGraph(),

@@ -50,7 +50,6 @@ export function viteConfig(context: BuildContext, features: Feature[]): InlineCo
     base: `${config.assetPrefix || config.basePath}/`,
     define: { "process.env.NODE_ENV": JSON.stringify(mode) },
     oxc: { jsx: { runtime: "automatic", development: mode === "development" } },
-    resolve: { dedupe: ["react", "react-dom"] },
     build: {
       assetsDir: STATIC,
       emptyOutDir: false,

@@ -2,6 +2,7 @@ import type { PluginOption } from "vite";
 import type { AppDescription } from "../../protocol/description.ts";
 import type { RouteRecord } from "../../protocol/route-table.ts";
 import type { Project } from "../project/project.ts";
+import type { ChosenReact } from "../project/react.ts";
 import type { PagesFolder } from "../routes/pages-folder.ts";
 import type { ImportGraph } from "./import-graph.ts";
 
@@ -13,6 +14,7 @@ export interface BuildContext {
   pages: PagesFolder | undefined;
   /** False if only `pages/` renders pages. */
   hasAppRouter: boolean;
+  react: ChosenReact;
   /** Files in `app/`, such as `favicon.ico`, that are served as public files. */
   metadataAssets: { file: string; segments: string[] }[];
   /** The path of a route's main file from the project's root, for messages. */

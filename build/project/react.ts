@@ -1,46 +1,66 @@
-import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { normalizePath } from "vite";
-import { BuildError } from "../messages/build-error.ts";
+import { findInstalled, type Installed, isAtLeast } from "./installed.ts";
 import { packageFile } from "./package-files.ts";
 
-export const FLIGHT = "react-server-dom-webpack";
-/** By minor version of React 19. Earlier patches let a request run code on the server. */
-const FIRST_SAFE_PATCH: Record<number, number> = { 2: 9, 3: 1 };
+const OLDEST_FOR_PAGES = "18.2.0";
 
-interface Installed {
-  dir: string;
-  version: string;
-  numbers: [major: number, minor: number, patch: number];
+export interface ReactCopy {
+  react: Installed;
+  "react-dom": Installed;
 }
 
-function findInstalled(name: string, from: string): Installed | undefined {
-  let manifest: string;
-  try {
-    manifest = createRequire(join(from, "package.json")).resolve(`${name}/package.json`);
-  } catch {
-    return undefined;
-  }
-  const { version } = JSON.parse(readFileSync(manifest, "utf8")) as { version: string };
-  const [major = 0, minor = 0, patch = 0] = version.split(".").map((part) => parseInt(part));
-  return { dir: normalizePath(dirname(manifest)), version, numbers: [major, minor, patch] };
+export interface ChosenReact {
+  /** Of server components and route handlers. */
+  server: ReactCopy;
+  /** The folder of `react-server-dom-webpack`, which fits `server`. */
+  flightDir: string;
+  /** Of HTML rendering and the browser. */
+  client: ReactCopy;
 }
 
-/** The folders of the app's React packages, if they are safe and fit each other. */
-export function findReact(root: string): { reactDir: string; flightDir: string; domDir: string } {
-  const [react, dom] = [findInstalled("react", root), findInstalled("react-dom", root)];
-  const flight = findInstalled(FLIGHT, root) ?? findInstalled(FLIGHT, packageFile(""));
-  const safe = react?.version.startsWith("19.2.") ? "19.2.9" : "19.3.1";
-  const fix = `Run: npm install react@${safe} react-dom@${safe} ${FLIGHT}@${safe}`;
-  if (!react || !dom || !flight) throw new BuildError(`package.json: React is not installed. ${fix}`);
-  const [major, minor, patch] = flight.numbers;
-  if (major < 19 || (major === 19 && (minor < 2 || patch < (FIRST_SAFE_PATCH[minor] ?? 0)))) {
-    throw new BuildError(`package.json: ${FLIGHT} ${flight.version} has a flaw that lets a request run code. ${fix}`);
+function findCopy(from: string): ReactCopy | undefined {
+  const [react, dom] = [findInstalled("react", from), findInstalled("react-dom", from)];
+  return react && dom && react.version === dom.version ? { react, "react-dom": dom } : undefined;
+}
+
+/** The RSC plugin holds the Flight package. As a dependency, that one would ask every app to install webpack. */
+function ownFlightDir(): string {
+  const file = createRequire(import.meta.url).resolve("@vitejs/plugin-rsc/vendor/react-server-dom/client.browser");
+  return normalizePath(dirname(file));
+}
+
+const minorOf = (version: string) => version.split(".", 2).join(".");
+
+/**
+ * As in Next.js, `app/` runs on the framework's React, and `pages/` on the app's. The app's serves for both if it is a
+ * matching set and no older than ours, which rules out the Flight versions that let a request run code.
+ */
+export function chooseReact(
+  root: string,
+  routers: { app: boolean; pages: boolean },
+  warn: (message: string) => void,
+): ChosenReact {
+  const ours = findCopy(packageFile(""))!;
+  const theirs = findCopy(root);
+  const version = theirs?.react.version ?? "0.0.0";
+  const flight = findInstalled("react-server-dom-webpack", root);
+  const isNewEnough = isAtLeast(version, ours.react.version);
+  const hasFlight = isNewEnough && flight?.version === version;
+  const fitsOurFlight = isNewEnough && !version.includes("-") && minorOf(version) === minorOf(ours.react.version);
+  const server = theirs && (hasFlight || fitsOurFlight) ? theirs : ours;
+  // Both routers share the browser's chunks, and a bundle holds one React.
+  const client = theirs && !routers.app && isAtLeast(version, OLDEST_FOR_PAGES) ? theirs : server;
+
+  const installed = findInstalled("react", root)?.version;
+  if (routers.pages && installed && parseInt(installed) !== parseInt(client.react.version)) {
+    const reason = routers.app
+      ? "it shares its bundles with app/"
+      : `selvage needs react and react-dom of one version, ${OLDEST_FOR_PAGES} or later`;
+    warn(
+      `package.json: pages/ runs on React ${client.react.version}, not on the installed ${installed}, because ${reason}. Check that it uses nothing that React 19 removed, such as findDOMNode or defaultProps on functions.`,
+    );
   }
-  if (react.version !== dom.version || react.numbers[0] !== major || react.numbers[1] !== minor) {
-    const versions = `react ${react.version}, react-dom ${dom.version} and ${FLIGHT} ${flight.version}`;
-    throw new BuildError(`package.json: ${versions} do not fit each other. ${fix}`);
-  }
-  return { reactDir: react.dir, flightDir: flight.dir, domDir: dom.dir };
+  return { server, client, flightDir: hasFlight ? flight.dir : ownFlightDir() };
 }

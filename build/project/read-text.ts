@@ -17,3 +17,10 @@ export function readText(path: string): string {
     `${basename(path)}: this file is not UTF-8, and does not say what else it is. Save it as UTF-8.`,
   );
 }
+
+/** For a file that Node, the bundler or the package manager reads too. Those know only UTF-8. */
+export function readUtf8(path: string): string {
+  if (readFileSync(path).includes(0))
+    throw new BuildError(`${basename(path)}: this file is saved as UTF-16. Save it as UTF-8.`);
+  return readText(path);
+}

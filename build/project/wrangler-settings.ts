@@ -3,8 +3,9 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parse } from "dotenv";
 import { isRecord, isStringArray } from "../../protocol/json.ts";
+import { packageManagerOf } from "./package-manager.ts";
 import { readText } from "./read-text.ts";
-import { findWranglerFile, parseJsonc } from "./wrangler-file.ts";
+import { findWranglerFile, readWranglerFile } from "./wrangler-file.ts";
 import { BuildError } from "../messages/build-error.ts";
 import { COMPATIBILITY_DATE } from "./required-config.ts";
 
@@ -28,21 +29,16 @@ export function requireBesideWrangler<Exports>(root: string, name: "wrangler" | 
   try {
     wrangler = createRequire(join(root, "package.json")).resolve("wrangler");
   } catch {
-    throw new BuildError("Prerendering needs Wrangler, which is not installed. Run `npm install wrangler`.");
+    throw new BuildError(
+      `Prerendering needs Wrangler, which is not installed. Run \`${packageManagerOf(root).add} wrangler\`.`,
+    );
   }
   return createRequire(wrangler)(name === "wrangler" ? wrangler : name) as Exports;
 }
 
-function readConfig(root: string, path: string): Record<string, unknown> {
-  if (!path.endsWith(".toml")) return parseJsonc(path, readText(path));
-  // Loading Wrangler takes seconds, so it reads only what we cannot.
-  type Wrangler = { experimental_readRawConfig(options: { config: string }): { rawConfig: Record<string, unknown> } };
-  return requireBesideWrangler<Wrangler>(root, "wrangler").experimental_readRawConfig({ config: path }).rawConfig;
-}
-
 export function readWranglerSettings(root: string): WranglerSettings {
   const path = findWranglerFile(root) ?? findWranglerFile(dirname(root));
-  const top = path ? readConfig(root, path) : {};
+  const top = path ? readWranglerFile(path) : {};
   const chosen = recordOf(top.env)[process.env.CLOUDFLARE_ENV ?? ""];
   const config = isRecord(chosen) ? { ...top, vars: {}, ...chosen } : top;
   const vars = recordOf(config.vars);

@@ -9,7 +9,6 @@ import { BuildError } from "../../messages/build-error.ts";
 import { CONVENTION_SUPPORT } from "../../project/module-support.ts";
 import { supportOf } from "../../project/option-support.ts";
 import { loadProject, type Project } from "../../project/project.ts";
-import { findReact } from "../../project/react.ts";
 import { readRoutes } from "../../routes/read.ts";
 import { writeRouteTypes } from "../../routes/route-types.ts";
 import { entriesOf, readModules } from "./app-modules.ts";
@@ -30,7 +29,6 @@ export async function findProblems(root: string): Promise<string[]> {
 
   const project = await attempt(() => loadProject(root, note));
   if (!project) return problems;
-  await attempt(() => findReact(root));
   await attempt(() => compileRules(project));
   await attempt(() => scanPublicFiles(root, []));
   const routes = await attempt(() => readRoutes(project, note));

@@ -1,13 +1,27 @@
 import { readFileSync } from "node:fs";
 import { dirname, isAbsolute, join, relative } from "node:path";
-import { type DevEnvironment, esmExternalRequirePlugin, type Plugin } from "vite";
+import { type Alias, type DevEnvironment, esmExternalRequirePlugin, type Plugin } from "vite";
 import { isCommonJs } from "../../bundling/commonjs.ts";
 import type { BuildContext } from "../../bundling/context.ts";
 import { NODE_GLOBALS, nodeModulesInBrowser } from "../../features/modules/node-in-browser.ts";
-import { findReact } from "../../project/react.ts";
+import { reactFile } from "../../features/react/react-builds.ts";
 
 const FLIGHT_CLIENT = "react-server-dom-webpack/client.browser";
 const REACT = ["react", "react-dom", "react-dom/client", "react/jsx-runtime", "react/jsx-dev-runtime", FLIGHT_CLIENT];
+
+/** Vite's bundler of dependencies follows aliases, and not our plugins. */
+function reactAliases({ client, flightDir }: BuildContext["react"]): Alias[] {
+  const sources = Object.entries(client).flatMap(([name, { exports }]) =>
+    Object.keys(exports).map((path) => name + path.slice(1)),
+  );
+  return [
+    { find: FLIGHT_CLIENT, replacement: `${flightDir}/client.browser.js` },
+    ...sources.map((source) => ({
+      find: new RegExp(`^${source}(\\.js)?$`),
+      replacement: reactFile(client, source, ["browser"]) ?? source,
+    })),
+  ];
+}
 
 /**
  * Lets Vite bundle only CommonJS, and only for the browser. Server components refer to single files of a package, so a
@@ -15,11 +29,10 @@ const REACT = ["react", "react-dom", "react-dom/client", "react/jsx-runtime", "r
  */
 export function dependencies(context: BuildContext): Plugin {
   const { project } = context;
-  const { flightDir } = findReact(project.root);
   const commonJs = new Map<string, boolean>();
   return {
     name: "selvage:dev-dependencies",
-    config: () => ({ resolve: { alias: { [FLIGHT_CLIENT]: `${flightDir}/client.browser.js` } } }),
+    config: () => ({ resolve: { alias: reactAliases(context.react) } }),
     configEnvironment: {
       order: "post",
       handler(name, environment) {

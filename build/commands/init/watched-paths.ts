@@ -1,8 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, normalize } from "node:path";
 import { isRecord } from "../../../protocol/json.ts";
-import { readText } from "../../project/read-text.ts";
-import { findWranglerFile, parseJsonc } from "../../project/wrangler-file.ts";
+import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
 
 const USUAL = [
   "app",
@@ -44,7 +43,7 @@ export function watchedPaths(root: string): string[] {
 /** Under `wrangler dev`: the app's top-level entries whose changes start no build. */
 export function unwatchedEntries(root: string): string[] {
   const file = findWranglerFile(root);
-  const { build } = file && !file.endsWith(".toml") ? parseJsonc(file, readText(file)) : {};
+  const { build } = file ? readWranglerFile(file) : {};
   if (!isRecord(build)) return [];
   const watched = [build.watch_dir].flat().map((path) => normalize(String(path)).split(/[\\/]/)[0]);
   return sourceEntries(root).filter((name) => !watched.includes(name));

@@ -6,6 +6,7 @@ import {
   type OwnerRequests,
 } from "../../../protocol/cache/owner.ts";
 import { BuildError } from "../../messages/build-error.ts";
+import { packageManagerOf } from "../../project/package-manager.ts";
 
 const DEADLINE = 30_000;
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;
@@ -26,7 +27,7 @@ export async function ask<Command extends keyof OwnerRequests>(
   if (!secret || !/^[!-~]+$/.test(secret)) {
     const cause = secret ? "may hold only printable ASCII without spaces" : "is not set";
     throw new BuildError(
-      `${OWNER_SECRET} ${cause}. Set it here to what you gave \`npx wrangler secret put ${OWNER_SECRET}\`.`,
+      `${OWNER_SECRET} ${cause}. Set it here to what you gave \`${packageManagerOf(process.cwd()).exec} wrangler secret put ${OWNER_SECRET}\`.`,
     );
   }
   const response = await fetch(`${origin}${OWNER_PATH}${command}`, {

@@ -8,6 +8,7 @@ import { isRecord } from "../../../protocol/json.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { APP_SOURCE, edited, isScan } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
+import { packageManagerOf } from "../../project/package-manager.ts";
 import { nameOf, SourceFile } from "../../project/source-file.ts";
 
 const optionsOf = (value: unknown) => (isRecord(value) ? value : {});
@@ -33,7 +34,7 @@ export function compiler({ project, warn }: BuildContext): Feature {
     const path = findInApp("babel-plugin-react-compiler");
     if (!path)
       throw new BuildError(
-        `${configFile}: \`reactCompiler\` needs a package that is missing. Run \`npm install -D babel-plugin-react-compiler\`.`,
+        `${configFile}: \`reactCompiler\` needs a package that is missing. Run \`${packageManagerOf(root).addDev} babel-plugin-react-compiler\`.`,
       );
     // Memoisation pays only where components render again, and it must see the source before any other transform.
     const plugin = babel("react-compiler", /<\/|\/>|\buse[A-Z]/, [path, optionsOf(config.reactCompiler)]);

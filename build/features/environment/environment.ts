@@ -3,27 +3,29 @@ import type { AppDescription } from "../../../protocol/description.ts";
 import { isRecord } from "../../../protocol/json.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { readAsWrangler } from "../../project/env-files.ts";
-import { readText } from "../../project/read-text.ts";
-import { findWranglerFile, parseJsonc } from "../../project/wrangler-file.ts";
+import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
 
 const isPublic = ([name]: [string, unknown]) => name.startsWith("NEXT_PUBLIC_");
 const asCode = (entries: [string, unknown][]) =>
   Object.fromEntries(entries.map(([name, value]) => [name, JSON.stringify(value)]));
 
-function inlinedVariables(context: BuildContext): [string, string][] {
+const asText = (value: unknown) => (typeof value === "object" ? JSON.stringify(value) : String(value));
+
+/** As in Next.js, a value of the `env` option keeps its type. */
+function inlinedVariables(context: BuildContext): [string, unknown][] {
   const { config, env } = context.project;
   const fromShell = Object.entries(process.env).filter(([name]) => !(name in env));
   return [...Object.entries(env), ...wranglerVars(context), ...fromShell]
     .filter(isPublic)
-    .concat(Object.entries(config.env).filter(([, value]) => value !== undefined && value !== null))
-    .map(([name, value]) => [name, String(value)]);
+    .map(([name, value]): [string, unknown] => [name, asText(value)])
+    .concat(Object.entries(config.env).filter(([, value]) => value !== undefined && value !== null));
 }
 
 /** Writes into the bundles the values that Next.js inlines. No other variable reaches a client file. */
 function inlinedValues(context: BuildContext): Plugin {
   const { config } = context.project;
   const variables = inlinedVariables(context)
-    .map(([name, value]): [string, string] => [`process.env.${name}`, value])
+    .map(([name, value]): [string, unknown] => [`process.env.${name}`, value])
     .filter(([key]) => /^[\w.]+$/.test(key));
   const shared = asCode([...variables, ...Object.entries(config.compiler.define)]);
   const client = { "process.browser": "true", "process.env.NEXT_RUNTIME": '""', global: "globalThis" };
@@ -44,8 +46,8 @@ function inlinedValues(context: BuildContext): Plugin {
 
 function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
   const file = findWranglerFile(project.root);
-  if (!file || file.endsWith(".toml")) return [];
-  const config = parseJsonc(file, readText(file));
+  if (!file) return [];
+  const config = readWranglerFile(file);
   const varsOf = (scope: unknown) => (isRecord(scope) && isRecord(scope.vars) ? Object.entries(scope.vars) : []);
   const environments = isRecord(config.env) ? config.env : {};
   const chosen = process.env.CLOUDFLARE_ENV;
@@ -65,7 +67,8 @@ function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
 function runtimeValues(context: BuildContext): Pick<AppDescription, "envDefaults" | "outrankedEnv"> {
   const { project, isLocal } = context;
   // Validators take `process.env` whole, which inlining does not reach.
-  const inlined = { ...Object.fromEntries(inlinedVariables(context)), NODE_ENV: project.mode, NEXT_RUNTIME: "nodejs" };
+  const texts = inlinedVariables(context).map(([name, value]) => [name, asText(value)]);
+  const inlined = { ...Object.fromEntries(texts), NODE_ENV: project.mode, NEXT_RUNTIME: "nodejs" };
   const built: Record<string, string> = { ...project.env, ...inlined };
   if (!isLocal) return { envDefaults: built, outrankedEnv: {} };
   const vars = wranglerVars(context).filter(([name, value]) => name in project.env && typeof value === "string");

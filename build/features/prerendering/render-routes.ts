@@ -67,7 +67,7 @@ export async function prerender(
 }
 
 async function surveyRoutes(context: BuildContext, worker: Prerenderer): Promise<Finding[]> {
-  const ids = [...new Set([...context.routes.map(({ id }) => id), NOT_FOUND_ID])];
+  const ids = [...new Set([...context.routes.map(({ id }) => id), ...(context.hasAppRouter ? [NOT_FOUND_ID] : [])])];
   const findings = new Map<string, Finding>();
   await forEachInLanes(ids, 8, async (routeId) => {
     const { answer } = await worker.ask<Survey>({ kind: "survey", routeId });

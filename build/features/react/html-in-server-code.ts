@@ -1,5 +1,5 @@
 import type { Plugin } from "vite";
-import { findReact } from "../../project/react.ts";
+import type { ChosenReact } from "../../project/react.ts";
 
 const HTML_RENDERER = /^react-dom\/(server|static)(\.\w+)?$/;
 const PART_OF_RENDERER = /\/react-dom\/cjs\/react-dom(-server[\w.-]*)?\.(production|development)\.js/;
@@ -8,8 +8,8 @@ const PART_OF_RENDERER = /\/react-dom\/cjs\/react-dom(-server[\w.-]*)?\.(product
  * Lets handlers and actions render HTML, as for an email. The React of server components refuses that, so the renderer
  * gets the ordinary React, for itself alone.
  */
-export function htmlInServerCode(root: string): Plugin {
-  const { reactDir, domDir } = findReact(root);
+export function htmlInServerCode({ server }: ChosenReact): Plugin {
+  const [reactDir, domDir] = [server.react.dir, server["react-dom"].dir];
   return {
     name: "selvage:html-in-server-code",
     enforce: "pre",

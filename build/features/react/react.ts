@@ -3,11 +3,12 @@ import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { clientReferences, groupOf } from "./client-references.ts";
 import { htmlInServerCode } from "./html-in-server-code.ts";
-import { reactBuilds } from "./react-builds.ts";
+import { olderReact } from "./older-react.ts";
+import { oneReact, reactBuilds } from "./react-builds.ts";
 
 /** Which builds of React each bundle gets. */
-export function reactPackages({ project: { root } }: BuildContext): Feature {
-  return { plugins: [htmlInServerCode(root), reactBuilds(root)] };
+export function reactPackages({ react }: BuildContext): Feature {
+  return { plugins: [htmlInServerCode(react), olderReact(react), oneReact(react), reactBuilds(react)] };
 }
 
 /** Splits the app at its directives. */

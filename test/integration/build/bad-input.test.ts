@@ -59,11 +59,6 @@ test.each([
     /app\/page.tsx: "next\/headers" works only on the server/,
   ],
   ["a module that we lack", clientImporting("next/amp"), /app\/page.tsx: selvage has no module "next\/amp"/],
-  [
-    "a vulnerable React",
-    { "node_modules/react-server-dom-webpack/package.json": '{ "version": "19.3.0" }' },
-    /react-server-dom-webpack 19.3.0 has a flaw.*npm install/,
-  ],
 ])("%s stops the build", async (_, files, message) => {
   expectRefusal(await selvage(writeApp({ ...SITE, ...files }), ["build"]), message);
 });
