@@ -25,6 +25,7 @@ export const LAYERS = {
   client: {
     uses: ["protocol"],
     lines: [
+      ["older-react", "Lets the rest run on React 18, for pages/"],
       ["entries api", "Each router's first script; the browser's next/*"],
       ["pages dev compat", "The Pages Router; hot updates; internals of Next.js"],
       ["router", "Fetches, history and prefetching"],

@@ -3,7 +3,7 @@ import { isAtLeast } from "../../project/installed.ts";
 import { packageFile } from "../../project/package-files.ts";
 import type { ChosenReact } from "../../project/react.ts";
 
-const ADAPTERS = packageFile("client/compat/older-react/");
+const ADAPTERS = packageFile("client/older-react/");
 const REACT_IMPORT = /^import \{([^}]*)\} from "(react(?:-dom)?)";/gm;
 const TAKES_REF = /^next\/(?:dist\/(?:esm\/)?client\/)?(link|form|image)(?:\.js)?$/;
 

@@ -1,4 +1,4 @@
-import Form from "../../api/form.tsx";
+import Form from "../api/form.tsx";
 import { withRefProp } from "./props.ts";
 
 export default withRefProp(Form);

@@ -1,6 +1,6 @@
 // What selvage's own components import from React 19, on React 18. Only `pages/` runs here.
 import { cloneElement as clone, type Context, createElement, type ReactElement, useContext } from "react";
-import { HeadCollector } from "../../pages/contexts.ts";
+import { HeadCollector } from "../pages/contexts.ts";
 import { adaptProps, type Props } from "./props.ts";
 
 /** Under `pages/`, nothing reads a promise with it. */
