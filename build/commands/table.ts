@@ -29,8 +29,14 @@ export const COMMANDS: Record<string, Command> = {
   build: {
     argument: "[folder]",
     summary: "Build the Worker and its assets into .selvage/",
-    options: { analyze: { help: "Also write .selvage/analysis.html, which shows what fills each bundle" } },
-    run: async (root, flags) => (await import("./build.ts")).build(root, flags),
+    options: {
+      analyze: { help: "Also write .selvage/analysis.html, which shows what fills each bundle" },
+      "with-scripts": { help: "Also run what the app's build script runs before and after next build" },
+    },
+    async run(root, flags) {
+      if (!flags["with-scripts"]) return (await import("./build.ts")).build(root, flags);
+      (await import("./with-scripts.ts")).buildWithScripts(root, flags.analyze ? ["--analyze"] : []);
+    },
   },
   check: {
     argument: "[folder]",

@@ -2,28 +2,32 @@ import { statSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "dotenv";
 import { expand } from "dotenv-expand";
+import { type Assignment, resolveReferences } from "./env-references.ts";
 import { readText } from "./read-text.ts";
 
 export type Mode = "production" | "development";
 
-/** The values of these files, expanded. The first file that names a variable wins, and the shell wins over all. */
+/** The first file that names a variable wins. */
+function readAssignments(root: string, names: string[]): Map<string, Assignment> {
+  const files = names.filter((name) => statSync(join(root, name), { throwIfNoEntry: false })?.isFile());
+  const entriesOf = (file: string) =>
+    Object.entries(parse(readText(join(root, file)))).map(([name, text]) => [name, { file, text }] as const);
+  return new Map(files.reverse().flatMap(entriesOf));
+}
+
 export function readEnvFiles(root: string, names: string[], shell: NodeJS.ProcessEnv): Record<string, string> {
-  const files = names
-    .map((name) => join(root, name))
-    .filter((path) => statSync(path, { throwIfNoEntry: false })?.isFile());
-  const parsed: Record<string, string> = Object.assign({}, ...files.reverse().map((path) => parse(readText(path))));
-  const processEnv = { ...shell } as Record<string, string>;
-  expand({ parsed, processEnv });
-  return Object.fromEntries(Object.keys(parsed).map((name) => [name, shell[name] ?? processEnv[name] ?? ""]));
+  return resolveReferences(readAssignments(root, names), shell);
 }
 
 export function envFileNames(mode: Mode): string[] {
   return [`.env.${mode}.local`, ".env.local", `.env.${mode}`, ".env"];
 }
 
-/** What Wrangler makes of the `.env` files. It knows no modes. */
+/** What Wrangler makes of the `.env` files. It knows no modes, and resolves references from the top down. */
 export function readAsWrangler(root: string): Record<string, string> {
-  return readEnvFiles(root, [".env.local", ".env"], {});
+  const written = [...readAssignments(root, [".env.local", ".env"])];
+  return expand({ parsed: Object.fromEntries(written.map(([name, { text }]) => [name, text])), processEnv: {} })
+    .parsed!;
 }
 
 /** Wrangler hands its reading of the files down to a custom build, where it must not pass for the shell's. */

@@ -4,7 +4,10 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { isRecord } from "../../protocol/json.ts";
 import { BuildError } from "../messages/build-error.ts";
+import { defaultConfig } from "./default-config.ts";
 import type { Mode } from "./env-files.ts";
+import { withoutBlanks } from "./loose-options.ts";
+import { readUtf8 } from "./read-text.ts";
 
 const NAMES = ["js", "mjs", "ts", "mts", "cjs"].map((extension) => `next.config.${extension}`);
 
@@ -23,6 +26,7 @@ export function findConfigFile(root: string): string | undefined {
 
 /** Runs the config file, its function if it exports one, and the options that are functions. */
 export async function evaluateConfig(root: string, file: string, mode: Mode): Promise<Record<string, unknown>> {
+  readUtf8(join(root, file));
   // Plugins then describe their aliases and loaders as data, under `turbopack`, and not as a webpack function.
   process.env.TURBOPACK = "1";
   const hooks = module.registerHooks?.({
@@ -38,9 +42,10 @@ export async function evaluateConfig(root: string, file: string, mode: Mode): Pr
     const jiti = createJiti(path, { alias: STAND_INS, fsCache: false, moduleCache: false, tsconfigPaths });
     const exported = await jiti.import(path, { default: true });
     const phase = mode === "production" ? "phase-production-build" : "phase-development-server";
-    const config: unknown = typeof exported === "function" ? await exported(phase, { defaultConfig: {} }) : exported;
+    const config: unknown =
+      typeof exported === "function" ? await exported(phase, { defaultConfig: defaultConfig() }) : exported;
     if (!isRecord(config)) throw new Error("its default export is no object, and no function that returns one");
-    const result = { ...config };
+    const result = withoutBlanks(config);
     for (const name of ["headers", "redirects", "rewrites", "generateBuildId"]) {
       const rules = config[name];
       if (typeof rules === "function") result[name] = await rules.call(config);

@@ -32,7 +32,7 @@ export const OPTION_SUPPORT: Support[] = [
     "compiler.styledComponents compiler.styledJsx compiler.removeConsole compiler.define compiler.defineServer",
   ),
   supported("turbopack.resolveAlias turbopack.resolveExtensions turbopack.rules", "Rules run webpack loaders."),
-  supported("instrumentationInject instrumentationClientInject"),
+  supported("instrumentationInject instrumentationClientInject allowedDevOrigins"),
   supported("i18n", "For `pages/`."),
   supported("reactCompiler", "With `babel-plugin-react-compiler` installed."),
   supported("compiler.emotion", "Labels and component selectors need `@emotion/babel-plugin`."),

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { BuildError } from "../messages/build-error.ts";
 import { envFileNames, type Mode, readEnvFiles, shellVariables } from "./env-files.ts";
 import { evaluateConfig, findConfigFile } from "./load-config.ts";
+import { readManifest } from "./manifest.ts";
 import { unsupportedOptions } from "./option-support.ts";
 import { type NextOptions, parseOptions } from "./schema.ts";
 
@@ -42,6 +43,8 @@ export async function loadProject(
   mode: Mode = "production",
 ): Promise<Project> {
   const sourceDir = findSourceDir(root);
+  // Node and the bundler would fail on a faulty one without naming it.
+  readManifest(root);
   const { NODE_ENV: _fixedByMode, ...env } = readEnvFiles(root, envFileNames(mode), shellVariables(root));
   Object.assign(process.env, env, { NODE_ENV: mode });
 
@@ -50,7 +53,12 @@ export async function loadProject(
   const written = found ? await evaluateConfig(root, found, mode) : {};
   for (const message of unsupportedOptions(written)) warn(`${configFile}: ${message}`);
 
-  const { experimental, htmlLimitedBots, reactStrictMode, ...options } = parseOptions(written, configFile);
+  const { experimental, htmlLimitedBots, reactStrictMode, ...options } = parseOptions(written, configFile, warn);
+  if (!["default", "custom"].includes(options.images.loader)) {
+    warn(
+      `${configFile}: \`images.loader: "${options.images.loader}"\` has no effect, as with next/image in Next.js. Build that service's URLs in an \`images.loaderFile\`.`,
+    );
+  }
   const config = {
     ...options,
     ...experimental,

@@ -8,7 +8,7 @@ export const OLDEST_COMPATIBILITY_DATE = "2026-11-01";
 /** Apps fetch their own routes by URL. Without this flag, Cloudflare sends such a request past the Worker. */
 export const SELF_FETCH_FLAG = "global_fetch_strictly_public";
 
-export const BUILD_COMMAND = "npx selvage build";
+export const SCRIPTS_FLAG = "--with-scripts";
 export const WORKER_FIRST_PATTERN = "/_selvage/*";
 
 /** What the built Worker cannot run without. `init` replaces other values. */

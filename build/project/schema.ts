@@ -1,6 +1,8 @@
 import { z } from "zod";
 import { parseBytes } from "../../protocol/bytes.ts";
 import { BuildError } from "../messages/build-error.ts";
+import { passOver } from "./loose-options.ts";
+import { packageFile } from "./package-files.ts";
 
 const strings = z.array(z.string());
 const seconds = z.number().nonnegative();
@@ -11,7 +13,14 @@ const conditions = z
     z.union(
       [
         z.object({ type: z.enum(["header", "cookie", "query"]), key: z.string(), value: z.string().optional() }),
-        z.object({ type: z.literal("host"), key: z.undefined().optional(), value: z.string() }),
+        z.object({
+          type: z.literal("host"),
+          key: z
+            .unknown()
+            .transform(() => undefined)
+            .optional(),
+          value: z.string(),
+        }),
       ],
       'must be { type: "header", "cookie" or "query", key, value? } or { type: "host", value }',
     ),
@@ -29,11 +38,11 @@ const destination = z.string().regex(/^(\/|[a-z][a-z\d+.-]*:)/i, 'must start wit
 const rewrites = z.array(rule.extend({ destination })).default([]);
 const redirect = rule
   .extend({
-    destination,
-    permanent: z.boolean().optional(),
-    statusCode: z.literal([301, 302, 303, 307, 308]).optional(),
+    destination: z.string().min(1),
+    permanent: z.boolean().nullish(),
+    statusCode: z.literal([301, 302, 303, 307, 308]).nullish(),
   })
-  .refine((it) => (it.permanent === undefined) !== (it.statusCode === undefined), "needs `permanent` or `statusCode`");
+  .refine((it) => typeof it.permanent === "boolean" || it.statusCode, "needs `permanent` or `statusCode`");
 const header = z.object({ key: z.string().regex(/^[\w!#$%&'*+.^`|~:-]+$/, "is no header name"), value: z.string() });
 
 const bytes = z.preprocess(parseBytes, z.number('must be a size such as 500000 or "2mb"').positive());
@@ -55,12 +64,16 @@ const remotePattern = z.preprocess(
 
 const widths = z.array(z.int().positive());
 const images = z.object({
-  deviceSizes: widths.min(1).default([640, 750, 828, 1080, 1200, 1920, 2048, 3840]),
+  deviceSizes: widths.default([640, 750, 828, 1080, 1200, 1920, 2048, 3840]),
   imageSizes: widths.default([32, 48, 64, 96, 128, 256, 384]),
   qualities: z.array(z.int().min(1).max(100)).min(1).default([75]),
   formats: z.array(z.enum(["image/avif", "image/webp"])).default(["image/webp"]),
-  path: z.string().optional(),
-  loader: z.enum(["default", "custom"]).default("default"),
+  // The default path follows `basePath`, also where a config spells it out.
+  path: z
+    .string()
+    .transform((path) => (path === "/_next/image" ? undefined : path))
+    .optional(),
+  loader: z.enum(["default", "custom", "imgix", "cloudinary", "akamai"]).default("default"),
   loaderFile: z.string().default(""),
   unoptimized: z.boolean().default(false),
   disableStaticImages: z.boolean().default(false),
@@ -109,6 +122,11 @@ const cacheLife = z.record(
   z.string(),
   z.partialRecord(z.enum(["stale", "revalidate", "expire"]), z.number().or(z.literal(Infinity)).optional()),
 );
+/** `false` stands for an empty module. */
+const aliasTarget = z.union([
+  z.string(),
+  z.literal(false).transform(() => packageFile("build/project/stand-ins/empty.cjs")),
+]);
 const switchWithOptions = z.union([z.boolean(), anyObject]).optional();
 const defines = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])).default({});
 
@@ -136,8 +154,11 @@ const schema = z.object({
   expireTime: seconds.optional(),
   staticPageGenerationTimeout: seconds.optional(),
   productionBrowserSourceMaps: z.boolean().default(false),
-  htmlLimitedBots: z.instanceof(RegExp).optional(),
-  env: z.record(z.string(), z.union([z.string(), z.number(), z.boolean()]).nullish()).default({}),
+  htmlLimitedBots: z
+    .instanceof(RegExp)
+    .or(z.string().transform((source) => ({ source })))
+    .optional(),
+  env: anyObject.default({}),
   headers: z.array(rule.extend({ headers: z.array(header) })).default([]),
   redirects: z.array(redirect).default([]),
   rewrites: z.preprocess(
@@ -161,7 +182,9 @@ const schema = z.object({
     .prefault({}),
   turbopack: z
     .object({
-      resolveAlias: z.record(z.string(), z.union([z.string(), strings, z.record(z.string(), z.string())])).default({}),
+      resolveAlias: z
+        .record(z.string(), z.union([aliasTarget, strings, z.record(z.string(), aliasTarget)]))
+        .default({}),
       resolveExtensions: strings.optional(),
       rules: z.record(z.string(), z.union([loaderRule, z.array(z.union([loaders.element, loaderRule]))])).default({}),
     })
@@ -188,16 +211,23 @@ const schema = z.object({
 export type NextOptions = z.infer<typeof schema>;
 export type WrittenMatcher = z.infer<typeof matcherSchema>;
 
+function describe({ path, message }: z.core.$ZodIssue, value: unknown, file: string): string {
+  const found = JSON.stringify(path.reduce((parent, key) => Object(parent)[key], value));
+  return `${file}: \`${z.core.toDotPath(path)}\`${found && found.length < 200 ? ` is ${found}` : ""}: ${message}.`;
+}
+
 export function checked<Value>(type: z.ZodType<Value>, value: unknown, file: string): Value {
   const result = type.safeParse(value);
   if (result.success) return result.data;
-  const lines = result.error.issues.map(({ path, message }) => {
-    const found = JSON.stringify(path.reduce((parent, key) => Object(parent)[key], value));
-    return `${file}: \`${z.core.toDotPath(path)}\`${found && found.length < 200 ? ` is ${found}` : ""}: ${message}.`;
-  });
-  throw new BuildError(lines.join("\n"));
+  throw new BuildError(result.error.issues.map((issue) => describe(issue, value, file)).join("\n"));
 }
 
-export function parseOptions(config: unknown, file: string): NextOptions {
+export function parseOptions(config: unknown, file: string, warn: (message: string) => void): NextOptions {
+  for (const issue of schema.safeParse(config).error?.issues ?? []) {
+    const mended = passOver(config, issue);
+    if (!mended) continue;
+    warn(`${describe(issue, config, file)} ${mended.outcome}`);
+    return parseOptions(mended.config, file, warn);
+  }
   return checked(schema, config, file);
 }

@@ -1,13 +1,17 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { globSync } from "tinyglobby";
-import { BuildError } from "../../messages/build-error.ts";
+import { hasOwnSteps, readBuildScript } from "../../project/build-script.ts";
+import { readManifest } from "../../project/manifest.ts";
+import { packageManagerOf } from "../../project/package-manager.ts";
 import { findSourceDir } from "../../project/project.ts";
 import { readText } from "../../project/read-text.ts";
-import { OUTPUT_FOLDER } from "../../project/required-config.ts";
-import { findWranglerFile, parseJsonc } from "../../project/wrangler-file.ts";
+import { OUTPUT_FOLDER, SCRIPTS_FLAG } from "../../project/required-config.ts";
+import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
 import { TYPES_FILE } from "../../routes/route-types.ts";
 import { check } from "../check/check.ts";
+import { setAside, setLeftoverFilesAside } from "./leftovers.ts";
+import { completeScripts } from "./scripts.ts";
 import { watchedPaths } from "./watched-paths.ts";
 import { completeWranglerConfig } from "./wrangler-config.ts";
 
@@ -16,28 +20,56 @@ const IGNORED = [OUTPUT_FOLDER, ".wrangler", ".dev.vars*", TYPES_FILE];
 /** Sets an app up for Wrangler. It touches no code of the app, and a second run changes nothing. */
 export async function init(root: string): Promise<void> {
   findSourceDir(root);
-  const file = findWranglerFile(root) ?? join(root, "wrangler.jsonc");
-  if (file.endsWith(".toml")) {
-    throw new BuildError(
-      "wrangler.toml: init can edit only JSON. Rename this file, run `selvage init` again, and copy your bindings into the new wrangler.jsonc.",
-    );
-  }
-  const options = { file, name: workerName(root), watched: watchedPaths(root), usesImages: usesImages(root) };
-  update(file, (old) => {
-    const { text, replaced } = completeWranglerConfig(old.trim() === "" ? "{}\n" : old, options);
-    for (const change of replaced) console.log(`${basename(file)}: replaced a value that selvage needs; ${change}.`);
-    return text;
-  });
-  update(join(root, ".gitignore"), addIgnores);
+  const manifest = readManifest(root);
+  const { exec } = packageManagerOf(root);
+  const found = findWranglerFile(root);
+  const toml = found?.endsWith(".toml") ? found : undefined;
+  const file = found && !toml ? found : join(root, "wrangler.jsonc");
+  const options = {
+    file,
+    name: workerName(root, manifest.name),
+    watched: watchedPaths(root),
+    usesImages: usesImages(root),
+    buildCommand: `${exec} selvage build${keepsBuildScript(root, manifest) ? ` ${SCRIPTS_FLAG}` : ""}`,
+  };
+  update(file, (old) => completeWranglerConfig(toml ? tomlAsJson(toml) : old, options));
+  if (toml) console.log(`wrangler.toml: its settings are now in wrangler.jsonc. It is kept as ${setAside(toml)}.`);
+  const manifestFile = join(root, "package.json");
+  if (existsSync(manifestFile)) update(manifestFile, (old) => completeScripts(manifestFile, old, file));
+  update(join(root, ".gitignore"), (old) => ({ text: addIgnores(old), notes: [] }));
+  setLeftoverFilesAside(root);
   await check(root);
-  console.log("Run `npx wrangler dev` to try the app, and `npx wrangler deploy` to publish it.");
+  console.log(`Run \`${exec} wrangler dev\` to try the app, and \`${exec} wrangler deploy\` to publish it.`);
 }
 
-function update(path: string, edit: (text: string) => string): void {
+function update(path: string, edit: (text: string) => { text: string; notes: string[] }): void {
   const old = existsSync(path) ? readText(path) : undefined;
-  const text = edit(old ?? "");
-  if (text !== old) writeFileSync(path, text);
-  console.log(`${basename(path)}: ${old === undefined ? "created" : text === old ? "up to date" : "updated"}`);
+  const { text, notes } = edit(old ?? "");
+  // Neither Wrangler nor git reads UTF-16.
+  const isSame = text === old && !readFileSync(path).includes(0);
+  if (!isSame) writeFileSync(path, text);
+  for (const note of [...notes, old === undefined ? "created" : isSame ? "up to date" : "updated"])
+    console.log(`${basename(path)}: ${note}`);
+}
+
+/** Only JSON can be edited without harm to its layout. The comments come along, at the top. */
+function tomlAsJson(path: string): string {
+  const comments = [...readText(path).matchAll(/^\s*#(.*)/gm)].map(([, text]) => `//${text}\n`);
+  return `${comments.join("")}${JSON.stringify(readWranglerFile(path), undefined, 2)}\n`;
+}
+
+function keepsBuildScript(root: string, { scripts }: Record<string, unknown>): boolean {
+  const script = readBuildScript(root);
+  if (!script && Object(scripts).build) {
+    console.log(
+      "package.json: the build script does not call `next build` itself, so Wrangler does not run it. If the app needs its steps, add them to `build.command` in the Wrangler config.",
+    );
+  }
+  if (!script) return false;
+  for (const step of [...script.before, ...script.after]) console.log(`package.json: each deploy runs \`${step}\``);
+  for (const step of script.leftOut)
+    console.log(`package.json: \`${step}\` will not run, because it needs .next/, which only Next.js writes.`);
+  return hasOwnSteps(script);
 }
 
 function addIgnores(text: string): string {
@@ -59,9 +91,7 @@ function usesImages(root: string): boolean {
 }
 
 /** A Worker's name is a DNS label. */
-function workerName(root: string): string {
-  const manifest = join(root, "package.json");
-  const { name } = existsSync(manifest) ? parseJsonc(manifest, readText(manifest)) : {};
+function workerName(root: string, name: unknown): string {
   const label = (typeof name === "string" ? name : basename(root))
     .normalize("NFD")
     .replace(/\p{Mark}/gu, "")

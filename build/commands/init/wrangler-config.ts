@@ -1,94 +1,68 @@
-import { applyEdits, modify } from "jsonc-parser";
 import { isRecord } from "../../../protocol/json.ts";
-import { parseJsonc } from "../../project/wrangler-file.ts";
+import { FRAMEWORK_BUILD } from "../../project/build-script.ts";
 import * as required from "../../project/required-config.ts";
-
-type Path = (string | number)[];
+import { ConfigText, type Path } from "./config-text.ts";
+import { removeLeftoverSettings } from "./leftovers.ts";
 
 interface Options {
   file: string;
   name: string;
   watched: string[];
   usesImages: boolean;
+  buildCommand: string;
 }
 
-/** Edits the text of a Wrangler config in place, so that comments and all else in it stay. */
-class ConfigText {
-  text: string;
-  /** One sentence for each value of the user's that had to go. */
-  readonly replaced: string[] = [];
-  readonly #file: string;
+const RUNS_BUILD_SCRIPT = /\b(npm|pnpm|yarn|bun)( run)? build(?![\w:-])/;
 
-  constructor(file: string, text: string) {
-    this.#file = file;
-    this.text = text;
-  }
-
-  get(path: Path): unknown {
-    const root: unknown = parseJsonc(this.#file, this.text);
-    return path.reduce((value, key) => (value as Record<string, unknown> | undefined)?.[key], root);
-  }
-
-  list(path: Path): unknown[] {
-    return [this.get(path) ?? []].flat();
-  }
-
-  set(path: Path, value: unknown): void {
-    const old = this.get(path);
-    if (old === value) return;
-    if (old !== undefined) this.replaced.push(`${path.join(".")} was ${JSON.stringify(old)}`);
-    this.#write(path, value);
-  }
-
-  setIfAbsent(path: Path, value: unknown): void {
-    if (this.get(path) === undefined) this.#write(path, value);
-  }
-
-  /** Adds `item` to a list, unless one with the same `key`, or the same value, is there. */
-  include(path: Path, item: unknown, key?: string): void {
-    const identify = (value: unknown) => JSON.stringify(key && isRecord(value) ? value[key] : value);
-    const items = this.list(path);
-    if (items.some((other) => identify(other) === identify(item))) return;
-    if (Array.isArray(this.get(path))) this.#write([...path, -1], item);
-    else this.#write(path, [...items, item]);
-  }
-
-  #write(path: Path, value: unknown): void {
-    const formattingOptions = { insertSpaces: !/^\t/m.test(this.text), tabSize: 2 };
-    this.text = applyEdits(this.text, modify(this.text, path, value, { formattingOptions }));
-  }
-}
-
-export function completeWranglerConfig(text: string, { file, name, watched, usesImages }: Options) {
-  const config = new ConfigText(file, text);
-  config.setIfAbsent(["$schema"], "node_modules/wrangler/config-schema.json");
-  config.setIfAbsent(["name"], name);
-  if (String(config.get(["compatibility_date"]) ?? "") < required.OLDEST_COMPATIBILITY_DATE) {
-    config.set(["compatibility_date"], required.COMPATIBILITY_DATE);
-  }
-  config.setIfAbsent(["compatibility_flags"], [required.SELF_FETCH_FLAG]);
-  for (const [path, value] of required.REQUIRED_VALUES) config.set(path, value);
-  if (config.get(["assets", "run_worker_first"]) !== true) {
-    if (config.get(["assets", "run_worker_first"]) === false) config.set(["assets", "run_worker_first"], []);
-    config.include(["assets", "run_worker_first"], required.WORKER_FIRST_PATTERN);
-  }
-  for (const rule of required.MODULE_RULES) config.include(["rules"], rule, "globs");
-  config.setIfAbsent(["upload_source_maps"], true);
-
-  if (!String(config.get(["build", "command"])).includes("selvage build")) {
-    config.set(["build", "command"], required.BUILD_COMMAND);
-  }
-  // A watched root holds the output, so each build would start another.
-  if (config.list(["build", "watch_dir"]).some((path) => path === "." || path === "./")) {
-    config.set(["build", "watch_dir"], []);
-  }
-  for (const path of watched) config.include(["build", "watch_dir"], path);
-
-  // Wrangler's environments inherit no bindings.
+export function completeWranglerConfig(text: string, options: Options): ConfigText {
+  const config = new ConfigText(options.file, text);
   const environments = Object.keys(config.get(["env"]) ?? {}).map((environment) => ["env", environment]);
-  for (const scope of [[], ...environments]) addBindings(config, scope, usesImages);
-  declareClasses(config);
-  return { text: config.text, replaced: config.replaced };
+  const scopes = [[], ...environments];
+  removeLeftoverSettings(config, scopes);
+  config.setIfAbsent(["$schema"], "node_modules/wrangler/config-schema.json");
+  config.setIfAbsent(["name"], options.name);
+  config.setIfAbsent(["compatibility_flags"], [required.SELF_FETCH_FLAG]);
+  config.setIfAbsent(["upload_source_maps"], true);
+  for (const scope of scopes) {
+    // An environment inherits each of these settings unless it has its own. It inherits no bindings.
+    const decides = (key: string) => scope.length === 0 || config.get([...scope, key]) !== undefined;
+    const date = [...scope, "compatibility_date"];
+    if (decides("compatibility_date") && String(config.get(date) ?? "") < required.OLDEST_COMPATIBILITY_DATE)
+      config.set(date, required.COMPATIBILITY_DATE);
+    for (const [path, value] of required.REQUIRED_VALUES) if (decides(path[0]!)) config.set([...scope, ...path], value);
+    if (decides("assets")) guardPrivateAssets(config, [...scope, "assets", "run_worker_first"]);
+    if (decides("rules")) for (const rule of required.MODULE_RULES) config.include([...scope, "rules"], rule, "globs");
+    if (decides("build")) addBuild(config, [...scope, "build"], options);
+    addBindings(config, scope, options.usesImages);
+    if (decides("migrations") || decides("exports")) declareClasses(config, scope);
+  }
+  return config;
+}
+
+function guardPrivateAssets(config: ConfigText, path: Path): void {
+  if (config.get(path) === true) return;
+  if (config.get(path) === false) config.set(path, []);
+  config.include(path, required.WORKER_FIRST_PATTERN);
+}
+
+/** Whatever else the user's command does stays. */
+function withOurBuild(old: string, ours: string): string {
+  const isSettled =
+    old.includes("selvage build") && (old.includes(required.SCRIPTS_FLAG) || !ours.includes(required.SCRIPTS_FLAG));
+  if (isSettled) return old;
+  const theirs = [FRAMEWORK_BUILD, RUNS_BUILD_SCRIPT].find((pattern) => pattern.test(old));
+  return theirs ? old.replace(theirs, ours) : [old, ours].filter(Boolean).join(" && ");
+}
+
+function addBuild(config: ConfigText, build: Path, { buildCommand, watched }: Options): void {
+  const [command, watchDir] = [
+    [...build, "command"],
+    [...build, "watch_dir"],
+  ];
+  config.set(command, withOurBuild(String(config.get(command) ?? ""), buildCommand));
+  // A watched root holds the output, so each build would start another.
+  if (config.list(watchDir).some((path) => path === "." || path === "./")) config.set(watchDir, []);
+  for (const path of watched) config.include(watchDir, path);
 }
 
 function addBindings(config: ConfigText, scope: Path, usesImages: boolean): void {
@@ -99,15 +73,16 @@ function addBindings(config: ConfigText, scope: Path, usesImages: boolean): void
 }
 
 /** A config declares its classes with `exports` or with `migrations`, never both. */
-function declareClasses(config: ConfigText): void {
+function declareClasses(config: ConfigText, scope: Path): void {
   const classes = required.DURABLE_OBJECTS.map((object) => object.class_name);
-  const migrations = config.list(["migrations"]);
+  const migrations = config.list([...scope, "migrations"]);
   if (migrations.length === 0) {
-    for (const name of classes) config.setIfAbsent(["exports", name], { type: "durable-object", storage: "sqlite" });
+    for (const name of classes)
+      config.setIfAbsent([...scope, "exports", name], { type: "durable-object", storage: "sqlite" });
     return;
   }
   const declared = migrations.flatMap((step) => (isRecord(step) ? step.new_sqlite_classes : []));
   const missing = classes.filter((name) => !declared.includes(name));
   if (missing.length === 0) return;
-  config.include(["migrations"], { tag: `selvage-${migrations.length + 1}`, new_sqlite_classes: missing });
+  config.include([...scope, "migrations"], { tag: `selvage-${migrations.length + 1}`, new_sqlite_classes: missing });
 }

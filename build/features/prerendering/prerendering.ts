@@ -4,8 +4,9 @@ import type { Plugin, Rolldown } from "vite";
 import { type CachePlan, PLAN_PLACEHOLDER } from "../../../protocol/cache/plan.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { PRERENDER_ENTRY } from "../../bundling/entries.ts";
+import { YEAR } from "../../project/cache-lives.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { profilesOf, YEAR } from "./profiles.ts";
+import { profilesOf } from "./profiles.ts";
 import { prerender } from "./render-routes.ts";
 import { routeTable } from "./summary.ts";
 

@@ -1,8 +1,9 @@
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "jsonc-parser";
 import { expect, test } from "vitest";
 import { ROOT_LAYOUT, selvage, temporaryFolder, writeApp, writeFiles } from "../../support/app.ts";
+import { serveBuilt } from "../../support/server.ts";
 
 const read = (root: string, name = "wrangler.jsonc") => readFileSync(join(root, name), "utf8");
 
@@ -36,6 +37,92 @@ test("an existing config keeps its comments and bindings, and each replaced valu
     env: { staging: { kv_namespaces: [{ binding: "SELVAGE_CACHE" }] } },
   });
   expect(written.exports).toBeUndefined();
+});
+
+test("an app of OpenNext with a wrangler.toml runs after init, and nothing of the user's is lost", async () => {
+  const toml = `# The shop
+    name = "shop"
+    main = ".open-next/worker.js"
+    compatibility_date = "2025-03-01"
+    compatibility_flags = ["nodejs_compat", "global_fetch_strictly_public"]
+    assets = { directory = ".open-next/assets", binding = "ASSETS" }
+    build.command = "node -v && npx opennextjs-cloudflare build"
+    vars.GREETING = "Hei"
+    [[durable_objects.bindings]]
+    name = "NEXT_CACHE_DO_QUEUE"
+    class_name = "DOQueueHandler"
+    [[migrations]]
+    tag = "v1"
+    new_sqlite_classes = ["DOQueueHandler"]
+    [env.staging]
+    main = ".open-next/worker.js"`;
+  const scripts = {
+    build: "next build",
+    preview: "opennextjs-cloudflare build && opennextjs-cloudflare preview",
+    deploy: "tsc && opennextjs-cloudflare build && opennextjs-cloudflare deploy -- --keep-vars",
+    types: "wrangler types -c wrangler.toml",
+  };
+  const root = writeApp({
+    "app/route.ts": "export const GET = () => new Response(process.env.GREETING);",
+    "package.json": JSON.stringify({ scripts }, undefined, 4),
+    "wrangler.toml": toml,
+    "open-next.config.ts": "export default {};",
+    ".wrangler/deploy/config.json": `{ "configPath": "../../dist/server/wrangler.json" }`,
+  });
+  const { output } = await selvage(root, ["init"]);
+  for (const said of [scripts.deploy, "NEXT_CACHE_DO_QUEUE", "deletes DOQueueHandler", "open-next.config.ts: renamed"])
+    expect(output).toContain(said);
+  expect(read(root, "wrangler.toml.before-selvage")).toBe(toml);
+  for (const name of ["wrangler.toml", "open-next.config.ts", ".wrangler/deploy/config.json"])
+    expect([name, `${name}.before-selvage`].map((it) => existsSync(join(root, it)))).toEqual([false, true]);
+  const moved = {
+    preview: "wrangler dev",
+    deploy: "tsc && wrangler deploy --keep-vars",
+    types: "wrangler types -c wrangler.jsonc",
+  };
+  expect(read(root, "package.json")).toBe(JSON.stringify({ scripts: { ...scripts, ...moved } }, undefined, 4));
+  expect(read(root)).toContain("// The shop");
+  expect(parse(read(root))).toMatchObject({
+    build: { command: "node -v && npx selvage build" },
+    migrations: [{ tag: "v1" }, { deleted_classes: ["DOQueueHandler"] }, { tag: "selvage-3" }],
+    env: { staging: { main: ".selvage/worker/index.js" } },
+  });
+  expect((await selvage(root, ["init"])).output).not.toMatch(/updated|created|renamed|replaced/);
+  await selvage(root, ["build"]);
+  expect(await (await serveBuilt(root)).text("/")).toBe("Hei");
+});
+
+test("what the build script runs around next build still runs, and what it writes ships", async () => {
+  const scripts = {
+    prebuild: "node step.cjs word.js \"export default 'made'\"",
+    build: "npm run build:next && node step.cjs public/feed.txt feed",
+    "build:next": "NEXT_PUBLIC_MARK=set next build --turbopack",
+    postbuild: "cp -r .next/static elsewhere",
+    deploy: "./ship.sh",
+  };
+  const root = writeApp({
+    "package.json": JSON.stringify({ scripts }),
+    "step.cjs": `const fs = require("fs"); fs.writeFileSync(...process.argv.slice(2)); fs.appendFileSync("steps.log", "x");`,
+    "public/robots.txt": "",
+    "app/route.ts": `import word from "../word.js"; export const GET = () => new Response(word + process.env.NEXT_PUBLIC_MARK);`,
+  });
+  expect((await selvage(root, ["init"])).output).toContain("`npm run postbuild` will not run");
+  expect(parse(read(root, "package.json")).scripts).toEqual({ ...scripts, preview: "wrangler dev" });
+  expect(parse(read(root)).build.command).toBe("npx selvage build --with-scripts");
+  // One run of `wrangler dev` builds twice here, and runs the steps once.
+  for (const _ of [1, 2]) {
+    const { code, output } = await selvage(root, ["build", "--with-scripts"], { WRANGLER_COMMAND: "dev" });
+    expect(code, output).toBe(0);
+  }
+  expect(read(root, "steps.log")).toBe("xx");
+  const app = await serveBuilt(root);
+  expect([await app.text("/"), await app.text("/feed.txt")]).toEqual(["madeset", "feed"]);
+});
+
+test("advice names the app's package manager", async () => {
+  const root = writeApp({ ...ROOT_LAYOUT, "../pnpm-lock.yaml": "" });
+  expect((await selvage(root, ["init"])).output).toContain("`pnpm exec wrangler dev`");
+  expect(parse(read(root)).build.command).toBe("pnpm exec selvage build");
 });
 
 test("the Images binding is added once the app uses next/image", async () => {

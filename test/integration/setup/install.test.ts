@@ -16,7 +16,7 @@ async function succeed(cwd: string, command: string, ...args: string[]) {
 /** Installs selvage from `source` into a new app, far from the checkout, and starts `wrangler dev`. */
 async function installAndServe(source: string) {
   const root = temporaryFolder();
-  const pinned = Object.fromEntries(["react", "react-dom", "wrangler"].map((name) => [name, devDependencies[name]]));
+  const pinned = { react: "18.2.0", "react-dom": "18.2.0", wrangler: devDependencies.wrangler };
   writeFiles(root, {
     ...ROOT_LAYOUT,
     ...page("First"),
@@ -47,6 +47,7 @@ test("installed from a tarball it serves an app, and each edit rebuilds once", {
   const { root, origin, home, restarts } = await installAndServe(join(folder, readdirSync(folder)[0]));
   expect(await home()).toContain("<p>First</p>");
   expect(existsSync(join(root, "node_modules/next"))).toBe(false);
+  expect(readFileSync(join(root, "node_modules/react/package.json"), "utf8")).toContain('"version": "18.2.0"');
 
   // An answer that leaves a large body unread must still get through Wrangler's proxy.
   for (let round = 0; round < 10; round++) {

@@ -1,0 +1,2 @@
+// What an alias to `false` means.
+module.exports = {};

@@ -1,0 +1,43 @@
+import { expect, test } from "vitest";
+import { readBuildScript } from "../../build/project/build-script.ts";
+import { readEnvFiles } from "../../build/project/env-files.ts";
+import { temporaryFolder, writeFiles } from "../support/app.ts";
+
+function folderWith(files) {
+  const root = temporaryFolder();
+  writeFiles(root, files);
+  return root;
+}
+
+test("references in .env files resolve in any order and across files", () => {
+  const root = folderWith({
+    ".env.local": "URL=http://$HOST:${PORT}/$PATH_NAME\nPORT=8080",
+    ".env":
+      "HOST=${NAME}.test\nNAME=shop\nPORT=1\nPRICE=\\$5\nCOPY=$PRICE\nOWN=${OWN:-${NAME}}\nSHELL_WINS=$SHELL_WINS",
+  });
+  expect(readEnvFiles(root, [".env.local", ".env"], { SHELL_WINS: "a$b" })).toEqual({
+    URL: "http://shop.test:8080/",
+    PORT: "8080",
+    HOST: "shop.test",
+    NAME: "shop",
+    PRICE: "$5",
+    COPY: "$5",
+    OWN: "shop",
+    SHELL_WINS: "a$b",
+  });
+});
+
+test.each([
+  [{ build: "next build" }, [[], "next build", []]],
+  [
+    { build: `echo "a && b" && dotenv -- next build && b || true` },
+    [[`echo "a && b"`], "dotenv -- next build", ["b || true"]],
+  ],
+  [{ build: "run-s build:*", "build:a": "a", "build:b": "next build" }, [["npm run build:a"], "next build", []]],
+  [{ build: "yarn site && next-sitemap", presite: "a", site: "next build" }, [["npm run presite"], "next build", []]],
+  [{ build: "npm run build" }, undefined],
+  [{ build: "node build.js" }, undefined],
+])("the steps of the build script %j", (scripts, steps) => {
+  const script = readBuildScript(folderWith({ "package.json": JSON.stringify({ scripts }), "package-lock.json": "" }));
+  expect(script && [script.before, script.build, script.after]).toEqual(steps);
+});
