@@ -77,6 +77,8 @@ export interface AppDescription {
   /** The fonts to preload for each layout and page, by its path from the project's root. */
   fontsByFile: Record<string, string[]> | undefined;
 
+  loadApiRunner: Loader | undefined;
+
   // These exist only in an app with `pages/`, and there only in the HTML renderer's bundle.
   buildId: string;
   /** Seals preview data. In base64. */

@@ -2,6 +2,7 @@ import type { Plugin } from "vite";
 import type { AppDescription, Settings } from "../../protocol/description.ts";
 import type { BuildContext, Feature } from "../bundling/context.ts";
 import { exportValues, virtualModule } from "../bundling/data-module.ts";
+import { APP_MODULE } from "../bundling/entries.ts";
 import { isServer } from "../bundling/transforms.ts";
 
 function settingsOf({ project: { config } }: BuildContext): Settings {
@@ -40,13 +41,6 @@ export function descriptionModules(context: BuildContext, features: Feature[]): 
     exportValues(Object.assign(describeBuild(context), ...features.map((feature) => feature.describe?.(environment))));
   return [
     virtualModule("virtual:selvage/settings", () => exportValues(settingsOf(context))),
-    { ...virtualModule("virtual:selvage/app", describe), applyToEnvironment: isServer },
-    {
-      name: "selvage:former-names",
-      resolveId: {
-        filter: { id: /^virtual:selvage\/(routes|cache|deploy|pipeline|action-homes|content|fonts|pages-table)$/ },
-        handler: () => "\0virtual:selvage/app",
-      },
-    },
+    { ...virtualModule(APP_MODULE, describe), applyToEnvironment: isServer },
   ];
 }

@@ -1,6 +1,8 @@
 /** The name of the server bundle's second entry, which only the build runs. */
 export const PRERENDER_ENTRY = "prerender";
 
+export const APP_MODULE = "virtual:selvage/app";
+
 /** With "/" and a number, the module that imports the files of one page or metadata route. */
 export const ROUTE_MODULE = "virtual:selvage/route";
 

@@ -1,4 +1,5 @@
 import type { Plugin } from "vite";
+import { APP_MODULE } from "./entries.ts";
 import { isScan } from "./transforms.ts";
 
 export interface ImportGraph {
@@ -16,10 +17,9 @@ export function importGraph(): ImportGraph {
       buildEnd() {
         if (!isScan(this.environment)) return;
         for (const id of this.getModuleIds()) {
-          // The runtime loads every route lazily, and that does not make one route the user of another.
-          const info = this.getModuleInfo(id);
-          const lazy = id.startsWith("\0") ? [] : (info?.dynamicallyImportedIds ?? []);
-          for (const imported of [...(info?.importedIds ?? []), ...lazy]) {
+          // The description of the app leads to every route, and that does not make one route the user of another.
+          const info = id === `\0${APP_MODULE}` ? null : this.getModuleInfo(id);
+          for (const imported of [...(info?.importedIds ?? []), ...(info?.dynamicallyImportedIds ?? [])]) {
             importers.set(imported, (importers.get(imported) ?? new Set()).add(id));
           }
         }

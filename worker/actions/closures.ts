@@ -1,7 +1,7 @@
 // Stands in for the bundler's own encryption of the values that an inline action closes over. Each build has its own
 // key, and here a value names its key, so that a later build can fetch it and run the form of a tab that is still open.
 import { createFromReadableStream } from "@vitejs/plugin-rsc/rsc/client";
-import { closureKey } from "virtual:selvage/deploy";
+import { closureKey } from "virtual:selvage/app";
 import { hashText } from "../../protocol/cache/hash.ts";
 import { digestOf } from "../../protocol/signals.ts";
 import { searchLegacies } from "../archive/legacies.ts";

@@ -1,4 +1,4 @@
-import { notFoundRoute } from "virtual:selvage/routes";
+import { notFoundRoute } from "virtual:selvage/app";
 import { cacheComponents } from "virtual:selvage/settings";
 import { patternSegments } from "../../protocol/route-trie.ts";
 import { holdsEtag } from "../http/replies.ts";

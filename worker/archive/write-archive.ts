@@ -1,6 +1,4 @@
-import { privatePrefix } from "virtual:selvage/cache";
-import { closureKey } from "virtual:selvage/deploy";
-import { deploymentVersion as version } from "virtual:selvage/routes";
+import { closureKey, deploymentVersion as version, privatePrefix } from "virtual:selvage/app";
 import { ARCHIVE_INDEX, archiveKey, archivePart } from "../../protocol/cache/archive.ts";
 import { assetsOf, kvOf, ledgerOf } from "../ledger/bindings.ts";
 import { archiveTime } from "../platform/settings.ts";

@@ -1,4 +1,4 @@
-import { profiles } from "virtual:selvage/cache";
+import { profiles } from "virtual:selvage/app";
 import type { Life } from "../../protocol/cache/life.ts";
 
 export function profileNamed(name: string, api: string): Life {

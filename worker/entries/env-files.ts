@@ -1,4 +1,4 @@
-import { envDefaults, outrankedEnv } from "virtual:selvage/content";
+import { envDefaults, outrankedEnv } from "virtual:selvage/app";
 
 /** Fills `process.env` from the app's `.env` files, where no Wrangler var or secret has the name. */
 export function applyEnvFiles(): void {

@@ -1,4 +1,4 @@
-import { isLocal } from "virtual:selvage/pipeline";
+import { isLocal } from "virtual:selvage/app";
 import { installFetch } from "../data-cache/install-fetch.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { drainedAfter } from "../pipeline/drain.ts";

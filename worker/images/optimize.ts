@@ -1,5 +1,4 @@
-import { optimizerSettings as settings } from "virtual:selvage/content";
-import { deploymentVersion } from "virtual:selvage/routes";
+import { deploymentVersion, optimizerSettings as settings } from "virtual:selvage/app";
 import { matchesSource, refuseRemote } from "../../protocol/content/images.ts";
 import { holdsEtag, notAllowed, plainReply } from "../http/replies.ts";
 import { sha256 } from "../platform/sha256.ts";

@@ -1,4 +1,4 @@
-import { optimizerSettings as settings } from "virtual:selvage/content";
+import { optimizerSettings as settings } from "virtual:selvage/app";
 import { basePath } from "virtual:selvage/settings";
 import { refuseRemote } from "../../protocol/content/images.ts";
 import { redirectTarget } from "../http/replies.ts";

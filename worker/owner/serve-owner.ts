@@ -1,4 +1,4 @@
-import { deploymentVersion } from "virtual:selvage/routes";
+import { deploymentVersion } from "virtual:selvage/app";
 import { hashText } from "../../protocol/cache/hash.ts";
 import { OWNER_HEADER, OWNER_PATH, type OwnerAnswers } from "../../protocol/cache/owner.ts";
 import { NEVER_STORE } from "../../protocol/http.ts";

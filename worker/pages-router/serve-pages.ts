@@ -1,5 +1,4 @@
-import { hasAppRouter, loadApiRunner } from "virtual:selvage/pages";
-import { notFoundRoute, routes } from "virtual:selvage/routes";
+import { hasAppRouter, loadApiRunner, notFoundRoute, routes } from "virtual:selvage/app";
 import { DOCUMENT_TYPE, NEVER_STORE } from "../../protocol/http.ts";
 import { queryOf } from "../../protocol/page-props.ts";
 import { ERROR_PAGE } from "../../protocol/pages/data.ts";

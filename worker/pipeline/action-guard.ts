@@ -1,5 +1,4 @@
-import { actionHomes } from "virtual:selvage/action-homes";
-import { proxyMatchers } from "virtual:selvage/pipeline";
+import { actionHomes, proxyMatchers } from "virtual:selvage/app";
 import { basePath, trailingSlash } from "virtual:selvage/settings";
 import { parseUrlSegment } from "../../protocol/folder.ts";
 import { addBasePath } from "../../protocol/path.ts";

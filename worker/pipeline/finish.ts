@@ -1,4 +1,4 @@
-import { isLocal } from "virtual:selvage/pipeline";
+import { isLocal } from "virtual:selvage/app";
 import { redirectTarget, relativeTo } from "../http/replies.ts";
 import { redirectPayload } from "../payload/payload-replies.ts";
 import { pendingSetCookies } from "../request/visit.ts";

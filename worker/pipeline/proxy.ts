@@ -1,4 +1,4 @@
-import { loadProxy, proxyExport } from "virtual:selvage/pipeline";
+import { loadProxy, proxyExport } from "virtual:selvage/app";
 import { HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER } from "../../protocol/http.ts";
 import { applySetCookies } from "../http/cookie-header.ts";
 import { isInstructionHeader, readInstruction } from "../http/instruction.ts";

@@ -1,4 +1,4 @@
-import { guardedFolder, publicFiles } from "virtual:selvage/pipeline";
+import { guardedFolder, publicFiles } from "virtual:selvage/app";
 import { basePath } from "virtual:selvage/settings";
 import { joinPath } from "../../protocol/path.ts";
 import { holdsEtag, plainReply } from "../http/replies.ts";

@@ -1,5 +1,4 @@
-import { loadImageOptimizer } from "virtual:selvage/content";
-import { loadInstrumentation } from "virtual:selvage/pipeline";
+import { loadImageOptimizer, loadInstrumentation } from "virtual:selvage/app";
 import { OWNER_PATH } from "../../protocol/cache/owner.ts";
 import { plainReply } from "../http/replies.ts";
 import { assetsOf } from "../ledger/bindings.ts";

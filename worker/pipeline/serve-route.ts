@@ -1,6 +1,5 @@
-import { hasAppRouter, pagesRouter } from "virtual:selvage/pages";
-import { proxyMatchers } from "virtual:selvage/pipeline";
-import { notFoundRoute } from "virtual:selvage/routes";
+import { hasAppRouter, notFoundRoute, proxyMatchers } from "virtual:selvage/app";
+import { pagesRouter } from "virtual:selvage/pages-router";
 import { servePage } from "../app-router/serve-page.ts";
 import { serveHandler } from "../handlers/serve-handler.ts";
 import { notAllowed, redirectTarget } from "../http/replies.ts";

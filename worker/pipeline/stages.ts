@@ -1,7 +1,14 @@
-import { loadImageOptimizer } from "virtual:selvage/content";
-import { pagesRouter } from "virtual:selvage/pages";
-import { afterFiles, beforeFiles, fallback, headerRules, proxyMatchers, redirects } from "virtual:selvage/pipeline";
-import { notFoundRoute } from "virtual:selvage/routes";
+import {
+  afterFiles,
+  beforeFiles,
+  fallback,
+  headerRules,
+  loadImageOptimizer,
+  notFoundRoute,
+  proxyMatchers,
+  redirects,
+} from "virtual:selvage/app";
+import { pagesRouter } from "virtual:selvage/pages-router";
 import { i18n } from "virtual:selvage/settings";
 import { ACTION_HEADER } from "../../protocol/http.ts";
 import { notAllowed, plainReply } from "../http/replies.ts";

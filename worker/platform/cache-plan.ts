@@ -1,4 +1,4 @@
-import { planText } from "virtual:selvage/cache";
+import { planText } from "virtual:selvage/app";
 import type { CachePlan, RoutePlan } from "../../protocol/cache/plan.ts";
 import { parseJson } from "../../protocol/json.ts";
 

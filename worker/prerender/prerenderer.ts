@@ -1,6 +1,5 @@
 // The Worker that the build prerenders with. It is deleted before the output is published.
-import { loadInstrumentation } from "virtual:selvage/pipeline";
-import { notFoundRoute, routes } from "virtual:selvage/routes";
+import { loadInstrumentation, notFoundRoute, routes } from "virtual:selvage/app";
 import { cacheComponents } from "virtual:selvage/settings";
 import { ENDLESS } from "../../protocol/cache/life.ts";
 import {

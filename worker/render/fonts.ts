@@ -1,6 +1,6 @@
 import { createElement, type ReactNode } from "react";
 import { preload } from "react-dom";
-import { fontsByFile } from "virtual:selvage/fonts";
+import { fontsByFile } from "virtual:selvage/app";
 
 /** A component, because React takes hints only while it renders. */
 function Fonts({ hrefs }: { hrefs: string[] }): ReactNode {

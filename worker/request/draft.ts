@@ -1,4 +1,4 @@
-import { draftSecret, isLocal } from "virtual:selvage/pipeline";
+import { draftSecret, isLocal } from "virtual:selvage/app";
 import { readCookie } from "../../protocol/rules/match.ts";
 import { cookieHeaderOf, type Visit } from "./visit.ts";
 

@@ -1,4 +1,4 @@
-import { loadInstrumentation } from "virtual:selvage/pipeline";
+import { loadInstrumentation } from "virtual:selvage/app";
 import { digestOf, isControlFlow } from "../../protocol/signals.ts";
 import type { InstrumentationModule } from "./instrumentation.ts";
 import { currentScope } from "./scope.ts";

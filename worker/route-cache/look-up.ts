@@ -1,4 +1,4 @@
-import { notFoundRoute } from "virtual:selvage/routes";
+import { notFoundRoute } from "virtual:selvage/app";
 import { cacheComponents } from "virtual:selvage/settings";
 import { joinPath } from "../../protocol/path.ts";
 import { planOf } from "../platform/cache-plan.ts";

@@ -1,4 +1,4 @@
-import { expireTime } from "virtual:selvage/cache";
+import { expireTime } from "virtual:selvage/app";
 import { ENDLESS, FOREVER, type Life, shortest } from "../../protocol/cache/life.ts";
 import type { RouteOptions } from "../../protocol/cache/plan.ts";
 import { pathTagsOf } from "../data-cache/tags.ts";

@@ -1,4 +1,4 @@
-import { deploymentVersion, graphVersion, routes } from "virtual:selvage/routes";
+import { deploymentVersion, graphVersion, routes } from "virtual:selvage/app";
 import { type Envelope, SCHEMA_VERSION } from "../../protocol/envelope.ts";
 import { joinPath, splitPath } from "../../protocol/path.ts";
 import type { HandlerRecord, PageRecord } from "../../protocol/route-table.ts";

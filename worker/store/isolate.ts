@@ -1,5 +1,4 @@
-import { builtAt, label, memoryLimit, privatePrefix } from "virtual:selvage/cache";
-import { deploymentVersion, graphVersion } from "virtual:selvage/routes";
+import { builtAt, deploymentVersion, graphVersion, label, memoryLimit, privatePrefix } from "virtual:selvage/app";
 import { findInPack, packOf } from "../../protocol/cache/pack.ts";
 import { SCHEMA_VERSION } from "../../protocol/envelope.ts";
 import { assetsOf, kvOf, leasesOf, ledgerOf, relayNamed } from "../ledger/bindings.ts";

@@ -28,19 +28,12 @@ const serverCodeInSsr: Plugin = {
 
 export function pagesRouter(context: BuildContext): Feature {
   const current = () => context.pages as PagesFolder;
-  const hasApi = () => context.pages?.routes.some(({ record }) => record.pages === "api");
-  const switches = virtualModule("virtual:selvage/pages", () =>
-    [
-      context.pages
-        ? `export * as pagesRouter from ${quote(packageFile("worker/pages-router/serve-pages.ts"))};`
-        : "export const pagesRouter = undefined;",
-      exportValues({
-        loadApiRunner: hasApi() ? lazyImport(packageFile("worker/pages-router/serve-api.ts")) : undefined,
-        hasAppRouter: context.hasAppRouter,
-      }),
-    ].join("\n"),
+  const responder = virtualModule("virtual:selvage/pages-router", () =>
+    context.pages
+      ? `export * as pagesRouter from ${quote(packageFile("worker/pages-router/serve-pages.ts"))};`
+      : "export const pagesRouter = undefined;",
   );
-  if (!context.pages) return { plugins: [switches] };
+  if (!context.pages) return { plugins: [responder], describe: () => ({ loadApiRunner: undefined }) };
 
   const { root, mode } = context.project;
   const listPages = () => current().routes.flatMap(({ record, path }) => (record.pages === "page" ? [path] : []));
@@ -48,8 +41,10 @@ export function pagesRouter(context: BuildContext): Feature {
   const previewKey = randomBytes(32).toString("base64");
 
   function describe(environment: string): Partial<AppDescription> {
-    if (environment !== "ssr") return {};
     const { routes, app, document } = current();
+    const hasApi = routes.some(({ record }) => record.pages === "api");
+    const runner = hasApi ? lazyImport(packageFile("worker/pages-router/serve-api.ts")) : undefined;
+    if (environment !== "ssr") return { loadApiRunner: runner };
     return {
       buildId: context.deploymentVersion,
       previewKey,
@@ -85,7 +80,7 @@ export function pagesRouter(context: BuildContext): Feature {
 
   return {
     plugins: [
-      switches,
+      responder,
       ssrEntry,
       serverCodeInSsr,
       plugin,

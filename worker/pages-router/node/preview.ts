@@ -1,5 +1,5 @@
 import { createCipheriv, createDecipheriv, randomBytes } from "node:crypto";
-import { previewKey } from "virtual:selvage/pages-table";
+import { previewKey } from "virtual:selvage/app";
 import { readCookie } from "../../../protocol/rules/match.ts";
 import type { Caller } from "../order.ts";
 

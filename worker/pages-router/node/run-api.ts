@@ -1,5 +1,5 @@
 import { parse as parseForm } from "node:querystring";
-import { pageTable } from "virtual:selvage/pages-table";
+import { pageTable } from "virtual:selvage/app";
 import { parseBytes } from "../../../protocol/bytes.ts";
 import { parseJson } from "../../../protocol/json.ts";
 import { queryOf } from "../../../protocol/page-props.ts";

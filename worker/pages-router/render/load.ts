@@ -1,4 +1,4 @@
-import { loadApp, pageTable } from "virtual:selvage/pages-table";
+import { loadApp, pageTable } from "virtual:selvage/app";
 import type { PageFiles, PageMode } from "../../../protocol/pages/data.ts";
 import type { AppType, NextPage } from "../../../types/pages.d.ts";
 import DefaultApp from "../../../client/api/app.tsx";

@@ -1,8 +1,7 @@
 import { createElement, Fragment, type ReactElement, type ReactNode } from "react";
 import { renderToPipeableStream } from "react-dom/server.node";
 import { createStyleRegistry, StyleRegistry } from "styled-jsx";
-import { fontsByFile } from "virtual:selvage/fonts";
-import { appFile, entryFiles, loadDocument } from "virtual:selvage/pages-table";
+import { appFile, entryFiles, fontsByFile, loadDocument } from "virtual:selvage/app";
 import { DocumentState, HeadCollector, MAIN_TAG } from "../../../client/pages/contexts.ts";
 import { headElements } from "../../../client/pages/head-elements.tsx";
 import { Shell } from "../../../client/pages/shell.tsx";

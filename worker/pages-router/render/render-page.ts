@@ -1,5 +1,5 @@
 import { createElement } from "react";
-import { buildId } from "virtual:selvage/pages-table";
+import { buildId } from "virtual:selvage/app";
 import { i18n, trailingSlash } from "virtual:selvage/settings";
 import { initialPropsOf, Shell } from "../../../client/pages/shell.tsx";
 import { describeRouter, SERVER_METHODS } from "../../../client/pages/state.ts";
