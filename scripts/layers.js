@@ -26,8 +26,8 @@ export const LAYERS = {
     uses: ["protocol"],
     lines: [
       ["older-react", "Lets the rest run on React 18, for pages/"],
-      ["entries api", "Each router's first script; the browser's next/*"],
-      ["pages dev compat", "The Pages Router; hot updates; internals of Next.js"],
+      ["entries api compat", "Each router's first script; next/* and next/dist/*"],
+      ["pages dev", "The Pages Router; hot updates"],
       ["router", "Fetches, history and prefetching"],
       ["links content", "Hrefs and links in view; images and scripts"],
       ["tree", "The React tree"],
@@ -54,7 +54,10 @@ export const LAYERS = {
       ["description payload navigation-api", "What the build tells the Worker; frames and heads"],
       ["segments envelope hints cache pages rules content", "One format or rule each"],
       ["route-trie route-table signals page-props client-reference dev", "Matching, and small shared types"],
-      ["folder path json http bytes", "Spellings"],
+      [
+        "folder path json http bytes fingerprint computed-imports only-on-server",
+        "Spellings, and helpers without imports",
+      ],
     ],
   },
 };

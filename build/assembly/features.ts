@@ -1,8 +1,11 @@
 import type { BuildContext, Feature } from "../bundling/context.ts";
 import { actions } from "../features/actions/actions.ts";
+import { afterCompile } from "../features/after-compile/after-compile.ts";
 import { appRouter } from "../features/app-router/app-router.ts";
 import { compiler } from "../features/compiler/compiler.ts";
+import { computedImports } from "../features/computed-imports/computed-imports.ts";
 import { environment } from "../features/environment/environment.ts";
+import { exportConditions } from "../features/export-conditions/export-conditions.ts";
 import { fonts } from "../features/fonts/fonts.ts";
 import { images } from "../features/images/images.ts";
 import { instrumentation } from "../features/instrumentation/instrumentation.ts";
@@ -11,6 +14,7 @@ import { moduleFormats, modules } from "../features/modules/modules.ts";
 import { nextDynamic } from "../features/next-dynamic/next-dynamic.ts";
 import { nextModules } from "../features/next-modules/next-modules.ts";
 import { oldFiles } from "../features/old-files/old-files.ts";
+import { packageImports } from "../features/package-imports/package-imports.ts";
 import { pagesRouter } from "../features/pages-router/pages-router.ts";
 import { platform } from "../features/platform/platform.ts";
 import { prerendering } from "../features/prerendering/prerendering.ts";
@@ -22,8 +26,9 @@ import { useCache } from "../features/use-cache/use-cache.ts";
 import type { RouteGraph } from "../routes/graph.ts";
 
 /** Their plugins run in this order, and so does their `finish`. */
-export function listFeatures(context: BuildContext, currentGraph: () => RouteGraph): Feature[] {
+export async function listFeatures(context: BuildContext, currentGraph: () => RouteGraph): Promise<Feature[]> {
   return [
+    afterCompile(context),
     reactPackages(context),
     appRouter(context, currentGraph),
     platform(context),
@@ -31,20 +36,23 @@ export function listFeatures(context: BuildContext, currentGraph: () => RouteGra
     environment(context),
     modules(context),
     nextModules(context),
+    exportConditions(context),
     loaders(context),
     images(context),
+    computedImports(context),
     readFiles(context),
     fonts(context),
     nextDynamic(context),
-    compiler(context),
+    await compiler(context),
+    packageImports(context),
     instrumentation(context),
     requests(context),
     // Before the actions are named, because it moves code.
     useCache(context),
     actions(),
-    moduleFormats(),
+    moduleFormats(context),
     serverComponents(context),
-    // It orders what the feature above has listed.
+    // It fills in the lists of stylesheets that the feature above has made.
     styles(context),
     oldFiles(context),
     prerendering(context),

@@ -1,9 +1,8 @@
 import { createHash, randomBytes } from "node:crypto";
 import type { BuildContext, Feature } from "../bundling/context.ts";
 import { importGraph } from "../bundling/import-graph.ts";
-import { createWarn } from "../messages/warnings.ts";
 import { workerEntryOf } from "../project/own-worker.ts";
-import { loadProject, type Project } from "../project/project.ts";
+import type { Project } from "../project/project.ts";
 import { chooseReact } from "../project/react.ts";
 import { readRoutes, type Routes } from "../routes/read.ts";
 import { writeRouteTypes } from "../routes/route-types.ts";
@@ -35,15 +34,13 @@ export interface Setup {
   rescan(): void;
 }
 
-/** Reads the project, and prepares every feature of the product for one build. */
-export async function setUp(
-  root: string,
-  folders: Pick<BuildContext, "workerDir" | "assetsDir">,
-  mode: Project["mode"] = "production",
-): Promise<Setup> {
-  const startedAt = Date.now();
-  const warn = createWarn();
-  const project = await loadProject(root, warn, mode);
+type Surroundings = Pick<BuildContext, "workerDir" | "assetsDir" | "startedAt" | "isTrial" | "warn">;
+
+/** Prepares every feature of the product for one build. */
+export async function setUp(project: Project, surroundings: Surroundings): Promise<Setup> {
+  const { mode, modules } = project;
+  const { warn } = surroundings;
+  for (const prepare of [...modules.server.preparations, ...modules.client.preparations]) await prepare();
   let found = readProjectRoutes(project, warn);
   const described = describeRoutes(found);
   const routers = {
@@ -51,24 +48,21 @@ export async function setUp(
     pages: Boolean(found.pages?.routes.some(({ record }) => record.pages === "page")),
   };
   const context: BuildContext = {
+    ...surroundings,
     project,
     ...described,
-    react: chooseReact(root, routers, warn),
+    react: chooseReact(project.root, routers, warn),
     deploymentVersion: randomBytes(9).toString("base64url"),
     workerEntry: workerEntryOf(project),
     imports: importGraph(),
     hashedFiles: new Map(),
-    startedAt,
     privatePrefix: `/_selvage/${randomBytes(12).toString("hex")}`,
     isLocal: process.env.WRANGLER_COMMAND === "dev" || mode === "development",
-    workerDir: folders.workerDir,
-    assetsDir: folders.assetsDir,
     progress: (message) => console.log(message),
-    warn,
   };
   return {
     context,
-    features: listFeatures(context, () => found.graph),
+    features: await listFeatures(context, () => found.graph),
     rescan() {
       found = readProjectRoutes(project, warn);
       // Open tabs would take another graph for a reason to reload, and lose their state.

@@ -2,6 +2,8 @@ import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { type EnvironmentOptions, esmExternalRequirePlugin, type InlineConfig } from "vite";
 import type { BuildContext, Feature } from "../bundling/context.ts";
+import { scriptTargets } from "../project/browsers.ts";
+import { bundlerLog, viteLogger } from "./bundler-logs.ts";
 import { descriptionModules } from "./description.ts";
 
 const PLATFORM_MODULES = [/^node:/, /^cloudflare:/, ...builtinModules];
@@ -14,7 +16,7 @@ function serverEnvironment(outDir: string, conditions: string[]): EnvironmentOpt
       noExternal: true,
       builtins: PLATFORM_MODULES,
       // "unwasm" asks for `.wasm` files, in place of bytes that a Worker may not compile.
-      conditions: [...conditions, "workerd", "worker", "unwasm", "module", "node", "development|production"],
+      conditions: [...conditions, "unwasm", "module", "node", "development|production"],
       mainFields: ["module", "main"],
     },
     build: {
@@ -46,7 +48,10 @@ export function viteConfig(context: BuildContext, features: Feature[]): InlineCo
     configFile: false,
     envDir: false,
     publicDir: false,
-    logLevel: "silent",
+    logLevel: "warn",
+    customLogger: mode === "production" ? viteLogger(context) : undefined,
+    // A default import of compiled CommonJS is its `default`, whatever the `type` of the importing package.
+    legacy: { inconsistentCjsInterop: true },
     base: `${config.assetPrefix || config.basePath}/`,
     define: { "process.env.NODE_ENV": JSON.stringify(mode) },
     oxc: { jsx: { runtime: "automatic", development: mode === "development" } },
@@ -55,6 +60,13 @@ export function viteConfig(context: BuildContext, features: Feature[]): InlineCo
       emptyOutDir: false,
       reportCompressedSize: false,
       modulePreload: { polyfill: false },
+      chunkSizeWarningLimit: Infinity,
+      rolldownOptions: {
+        onLog: bundlerLog(context),
+        // Modules run in the order of their imports, whichever chunks they share. Only those at risk pay for it.
+        experimental: { onDemandWrapping: true },
+        output: { strictExecutionOrder: true },
+      },
     },
     environments: {
       rsc: serverEnvironment(context.workerDir, ["react-server"]),
@@ -62,7 +74,7 @@ export function viteConfig(context: BuildContext, features: Feature[]): InlineCo
       client: {
         build: {
           outDir: join(context.assetsDir, config.basePath),
-          target: "es2022",
+          target: scriptTargets(context.project.browsers),
           sourcemap: config.productionBrowserSourceMaps,
           rolldownOptions: { output: { entryFileNames: `${STATIC}/[hash].js`, chunkFileNames: `${STATIC}/[hash].js` } },
         },

@@ -22,7 +22,7 @@ export interface BuildContext {
   /** The module whose exports are those of the Worker. */
   workerEntry: string;
   imports: ImportGraph;
-  /** In development: the files that stand for hashed assets, by the path of their URL. */
+  /** The files that stand for hashed assets, by the path of their URL. */
   hashedFiles: Map<string, string>;
   deploymentVersion: string;
   graphVersion: string;
@@ -31,6 +31,8 @@ export interface BuildContext {
   privatePrefix: string;
   /** The build runs under `wrangler dev`. */
   isLocal: boolean;
+  /** The bundles are made only to see whether they can be, so nothing is downloaded. */
+  isTrial: boolean;
   /** Staging folders. They become the output only when the whole build has succeeded. */
   workerDir: string;
   assetsDir: string;

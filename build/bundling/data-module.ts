@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import type { Plugin } from "vite";
 import type { Loader } from "../../protocol/description.ts";
 import { isRecord } from "../../protocol/json.ts";
@@ -18,14 +17,12 @@ export function virtualModule(name: string, source: (environment: string) => str
   };
 }
 
-/** A value that JSON cannot hold, as the expression that gives it and the import that this needs. */
+/** A function that loads modules, as its source. */
 class Reference {
   readonly expression: string;
-  readonly imported: string | undefined;
 
-  constructor(expression: string, imported?: string) {
+  constructor(expression: string) {
     this.expression = expression;
-    this.imported = imported;
   }
 }
 
@@ -41,20 +38,10 @@ export function lazyImports(paths: string[]): () => Promise<Record<string, unkno
   return new Reference(`() => Promise.all([${paths.map((path) => `import(${quote(path)})`)}])`) as never;
 }
 
-/** Stands for the URL that the bundler gives the file at `path`. */
-export function urlOf(path: string): string {
-  const name = `url${createHash("sha256").update(path).digest("hex").slice(0, 12)}`;
-  return new Reference(name, `import ${name} from ${quote(`${path}?url`)};\n`) as never;
-}
-
 /** One export for each value, so that a bundle holds only those that it reads. */
 export function exportValues(values: object): string {
-  const imports = new Set<string>();
   function write(value: unknown): string {
-    if (value instanceof Reference) {
-      if (value.imported) imports.add(value.imported);
-      return value.expression;
-    }
+    if (value instanceof Reference) return value.expression;
     if (value instanceof Map) return `/* @__PURE__ */ new Map(${write([...value])})`;
     if (Array.isArray(value)) return `[${value.map(write)}]`;
     if (!isRecord(value)) return String(quote(value));
@@ -62,6 +49,7 @@ export function exportValues(values: object): string {
     // Written plainly, this key would set the prototype.
     return `{${members.map(([key, member]) => `${key === "__proto__" ? `[${quote(key)}]` : quote(key)}:${write(member)}`)}}`;
   }
-  const exports = Object.entries(values).map(([name, value]) => `export const ${name} = ${write(value)};\n`);
-  return [...imports, ...exports].join("");
+  return Object.entries(values)
+    .map(([name, value]) => `export const ${name} = ${write(value)};\n`)
+    .join("");
 }

@@ -1,8 +1,8 @@
-import { createBuilder } from "vite";
 import { setUp } from "../assembly/setup.ts";
-import { viteConfig } from "../assembly/vite-config.ts";
-import { explainFailure } from "../messages/bundler-failure.ts";
+import { createWarn } from "../messages/warnings.ts";
+import { loadProject } from "../project/project.ts";
 import { OUTPUT_FOLDER } from "../project/required-config.ts";
+import { bundle } from "./bundle.ts";
 import { unwatchedEntries } from "./init/watched-paths.ts";
 import { createStaging } from "./staging.ts";
 import type { Flags } from "./table.ts";
@@ -11,7 +11,10 @@ export async function build(root: string, { analyze }: Flags): Promise<void> {
   process.env.NODE_ENV = "production";
   const staging = createStaging(root);
   try {
-    const { context, features } = await setUp(root, staging);
+    const { workerDir, assetsDir } = staging;
+    const [startedAt, warn] = [Date.now(), createWarn()];
+    const setup = await setUp(await loadProject(root, warn), { workerDir, assetsDir, startedAt, warn, isTrial: false });
+    const { context, features } = setup;
     const unwatched = context.isLocal ? unwatchedEntries(root) : [];
     if (unwatched.length > 0)
       context.warn(
@@ -19,11 +22,7 @@ export async function build(root: string, { analyze }: Flags): Promise<void> {
       );
     if (analyze) features.push((await import("../features/analysis/analysis.ts")).analysis(context));
     context.progress(`Bundling ${context.routes.length} ${context.routes.length === 1 ? "route" : "routes"}`);
-    try {
-      await (await createBuilder(viteConfig(context, features))).buildApp();
-    } catch (error) {
-      throw explainFailure(error, root);
-    }
+    await bundle(setup);
     for (const feature of features) await feature.finish?.();
     staging.publish();
     context.progress(`Built ${OUTPUT_FOLDER}/ in ${((Date.now() - context.startedAt) / 1000).toFixed(1)} s`);

@@ -40,9 +40,9 @@ export const COMMANDS: Record<string, Command> = {
   },
   check: {
     argument: "[folder]",
-    summary: "List what will not work on Workers, without a build",
+    summary: "List what will not work on Workers, in the app or its packages",
     async run(root) {
-      if (!(await (await import("./check/check.ts")).check(root))) process.exitCode = 1;
+      if (!(await (await import("./check/check.ts")).check(root, "bundles"))) process.exitCode = 1;
     },
   },
   status: {

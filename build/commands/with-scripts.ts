@@ -4,7 +4,7 @@ import { delimiter, dirname, join } from "node:path";
 import { globSync } from "tinyglobby";
 import { BuildError } from "../messages/build-error.ts";
 import { createWarn } from "../messages/warnings.ts";
-import { FRAMEWORK_BUILD, readBuildScript } from "../project/build-script.ts";
+import { FRAMEWORK_BUILD, NEXT_FOLDER_VARIABLE, readBuildScript } from "../project/build-script.ts";
 import { shellVariables } from "../project/env-files.ts";
 import { packageFile } from "../project/package-files.ts";
 import { OUTPUT_FOLDER } from "../project/required-config.ts";
@@ -38,7 +38,13 @@ function hasNewerPublicFiles(root: string): boolean {
 /** Runs the app's `build` script, with selvage's build in the place of Next.js's. */
 export function buildWithScripts(root: string, flags: string[]): void {
   const warn = createWarn();
-  const script = readBuildScript(root) ?? { before: [], build: "next build", after: [], leftOut: [] };
+  const script = readBuildScript(root) ?? {
+    before: [],
+    build: "next build",
+    after: [],
+    readsPages: false,
+    leftOut: [],
+  };
   const ours = [`"${process.execPath}"`, `"${packageFile("build/bin.js")}"`, "build", ...flags].join(" ");
   const build = script.build.replace(FRAMEWORK_BUILD, () => ours);
   // `export` and `cd` prepare the shell for the build.
@@ -50,7 +56,8 @@ export function buildWithScripts(root: string, flags: string[]): void {
   if (run && existsSync(mark) && readFileSync(mark, "utf8") === run) return runSteps(root, buildAlone);
 
   for (const step of script.leftOut)
-    warn(`package.json: \`${step}\` does not run, because it needs .next/, which only Next.js writes.`);
+    warn(`package.json: \`${step}\` does not run, because it needs files in .next/ that only Next.js writes.`);
+  if (script.readsPages) process.env[NEXT_FOLDER_VARIABLE] = "1";
   runSteps(root, [...script.before, build, ...script.after]);
   if (script.after.length > 0 && hasNewerPublicFiles(root)) {
     console.log("A step after the build wrote into public/. Building again, so that those files ship.");

@@ -10,7 +10,10 @@ export const FRAMEWORK_BUILD =
 const STEP = /(?:"(?:\\.|[^"\\])*"|'[^']*'|\((?:[^()]|\([^()]*\))*\)|(?<!&)&(?!&)|[^&])+/g;
 const RUNS_SCRIPTS =
   /^(?:(?:npm|pnpm|yarn|bun)(?: run(?:-script)?)?|node --run|run-s|npm-run-all(?: -s)?)((?: [\w:*.-]+)+)$/;
-const NEEDS_NEXT_OUTPUT = /(?<![\w-])\.next\b|\bnext-sitemap\b|\bnext export\b/;
+const READS_PAGES = /\.next\/server\/(app|pages)\b|\bnext-sitemap\b/;
+const NEEDS_NEXT_OUTPUT = /(?<![\w-])\.next\b(?!\/server\/(app|pages)\b)|\bnext export\b/;
+/** Has the build write its pages into `.next/`. */
+export const NEXT_FOLDER_VARIABLE = "SELVAGE_NEXT_FOLDER";
 
 /** The app's `build` script, as shell commands. */
 export interface BuildScript {
@@ -18,7 +21,9 @@ export interface BuildScript {
   /** The step that holds the build itself. It may set variables, or go through a tool such as `dotenv`. */
   build: string;
   after: string[];
-  /** Steps after the build that read `.next/`, which selvage does not write. */
+  /** A step after the build reads the prerendered pages in `.next/`. */
+  readsPages: boolean;
+  /** Steps after the build that need more of `.next/` than that. */
   leftOut: string[];
 }
 
@@ -65,6 +70,7 @@ export function readBuildScript(root: string): BuildScript | undefined {
     before: steps.slice(0, index),
     build: steps[index]!,
     after: later.filter((it) => !leftOut.includes(it)),
+    readsPages: later.some((step) => holds(READS_PAGES, step)),
     leftOut,
   };
 }

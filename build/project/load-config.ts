@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import { existsSync } from "node:fs";
 import module from "node:module";
 import { join } from "node:path";
@@ -11,6 +12,8 @@ import { readUtf8 } from "./read-text.ts";
 
 const NAMES = ["js", "mjs", "ts", "mts", "cjs"].map((extension) => `next.config.${extension}`);
 
+const BACKGROUND_WORK_MS = 5000;
+
 const standIn = (name: string) => fileURLToPath(new URL(`stand-ins/${name}`, import.meta.url));
 /** What configs and their plugins import from packages that need not be installed. */
 const STAND_INS: Record<string, string> = {
@@ -22,6 +25,25 @@ const STAND_INS: Record<string, string> = {
 
 export function findConfigFile(root: string): string | undefined {
   return NAMES.find((name) => existsSync(join(root, name)));
+}
+
+/** Options that Next.js 13 to 15 knew under `experimental`. */
+function withTodaysNames(config: Record<string, unknown>): Record<string, unknown> {
+  const { turbo, serverComponentsExternalPackages, outputFileTracingIncludes, reactCompiler, ...experimental } = Object(
+    config.experimental,
+  );
+  const renamed = {
+    serverExternalPackages: serverComponentsExternalPackages,
+    outputFileTracingIncludes,
+    reactCompiler,
+  };
+  const turbopack = turbo ? { ...turbo, ...Object(config.turbopack) } : config.turbopack;
+  return withoutBlanks({ ...renamed, ...config, experimental, turbopack });
+}
+
+/** Some plugins start to generate files and do not wait for it, trusting that Next.js is slow to start. */
+async function backgroundWork(): Promise<void> {
+  await once(process, "beforeExit", { signal: AbortSignal.timeout(BACKGROUND_WORK_MS) }).catch(() => {});
 }
 
 /** Runs the config file, its function if it exports one, and the options that are functions. */
@@ -45,11 +67,12 @@ export async function evaluateConfig(root: string, file: string, mode: Mode): Pr
     const config: unknown =
       typeof exported === "function" ? await exported(phase, { defaultConfig: defaultConfig() }) : exported;
     if (!isRecord(config)) throw new Error("its default export is no object, and no function that returns one");
-    const result = withoutBlanks(config);
+    const result = withTodaysNames(withoutBlanks(config));
     for (const name of ["headers", "redirects", "rewrites", "generateBuildId"]) {
       const rules = config[name];
       if (typeof rules === "function") result[name] = await rules.call(config);
     }
+    if (mode === "production") await backgroundWork();
     return result;
   } catch (error) {
     const cause = (error instanceof Error ? error.message : String(error)).split("\nRequire stack")[0]?.trim();

@@ -37,11 +37,29 @@ export const OPTION_SUPPORT: Support[] = [
   supported("reactCompiler", "With `babel-plugin-react-compiler` installed."),
   supported("compiler.emotion", "Labels and component selectors need `@emotion/babel-plugin`."),
   supported("outputFileTracingIncludes", "The files go into the Worker, for every route."),
-  supported("experimental.rootParams experimental.after", "Always on."),
+  supported(
+    "experimental.rootParams experimental.after experimental.viewTransition experimental.instrumentationHook",
+    "Always on.",
+  ),
+  supported(
+    "transpilePackages modularizeImports experimental.optimizePackageImports compiler.runAfterProductionCompile",
+  ),
+  supported("serverExternalPackages", "They are bundled, and behave as if Node loaded them."),
+  supported("webpack", "Where the app's own build would call it. The build names whatever of it has no effect."),
+  supported("typescript", "`tsconfigPath`. The build does not check types."),
   moot(
-    `transpilePackages serverExternalPackages bundlePagesRouterDependencies modularizeImports excludeDefaultMomentLocales
-     experimental.optimizePackageImports experimental.esmExternals experimental.externalDir`,
-    "Every package is compiled, bundled and tree-shaken.",
+    `bundlePagesRouterDependencies excludeDefaultMomentLocales experimental.esmExternals experimental.externalDir
+     experimental.optimizeServerReact`,
+    "Every package is bundled and tree-shaken.",
+  ),
+  moot(
+    `experimental.inlineCss experimental.cssChunking experimental.optimizeCss`,
+    "Stylesheets are linked, in the order of their imports.",
+  ),
+  moot(
+    `experimental.optimisticRouting experimental.varyParams experimental.cachedNavigations experimental.clientSegmentCache
+     experimental.prerenderEarlyExit experimental.scrollRestoration`,
+    "These tune the router and the prerendering of Next.js. Selvage has its own.",
   ),
   moot(
     "output distDir cleanDistDir outputFileTracingRoot outputFileTracingExcludes outputHashSalt adapterPath target turbopack.root configOrigin",
@@ -54,7 +72,7 @@ export const OPTION_SUPPORT: Support[] = [
     "Each build has its own version, and open tabs survive a deploy.",
   ),
   moot(
-    "typescript eslint typedRoutes experimental.typedRoutes experimental.typedEnv",
+    "eslint typedRoutes experimental.typedRoutes experimental.typedEnv",
     "The build neither checks types nor lints. Run `tsc` and your linter.",
   ),
   moot(
@@ -68,10 +86,6 @@ export const OPTION_SUPPORT: Support[] = [
      experimental.staticGeneration* experimental.serverMinification experimental.serverSourceMaps
      experimental.useLightningcss experimental.preloadEntriesOnStart experimental.isrFlushToDisk`,
     "These tune the compiler and the Node server of Next.js.",
-  ),
-  missing(
-    "webpack",
-    "The function is not called. Move aliases and loaders to `turbopack.resolveAlias` and `turbopack.rules`.",
   ),
   missing("cacheHandler cacheHandlers", "Entries always live in KV. Remove the handler."),
   missing(
@@ -92,17 +106,22 @@ export function supportOf(table: Support[], name: string): Support | undefined {
 }
 
 /** One message for each option that is set and that would have changed how the app behaves. */
-export function unsupportedOptions(config: Record<string, unknown>): string[] {
+export function unsupportedOptions(config: Record<string, unknown>, source: string): string[] {
   const options = Object.entries(config).flatMap(([name, value]): [string, unknown][] =>
     NESTED.includes(name) && isRecord(value)
       ? Object.entries(value).map(([key, inner]) => [`${name}.${key}`, inner])
       : [[name, value]],
   );
   return options.flatMap(([name, value]) => {
-    // As in Next.js, a config that has both is written for either bundler.
-    if (!value || (name === "webpack" && config.turbopack)) return [];
+    if (!value) return [];
     const { status = "missing", note = UNLISTED_NOTE } = supportOf(OPTION_SUPPORT, name) ?? {};
     if (name === "output") return [`\`output: ${JSON.stringify(value)}\` has no effect. ${note}`];
-    return status === "missing" ? [`\`${name}\` is not supported. ${note}`] : [];
+    if (status !== "missing") return [];
+    const isOwn = source.includes(name.split(".").at(-1)!);
+    return [
+      isOwn
+        ? `\`${name}\` is not supported. ${note}`
+        : `\`${name}\`, which a plugin adds, has no effect. Check that the plugin works without it.`,
+    ];
   });
 }

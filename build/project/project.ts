@@ -1,11 +1,16 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { BuildError } from "../messages/build-error.ts";
+import { type Browsers, readBrowsers } from "./browsers.ts";
 import { envFileNames, type Mode, readEnvFiles, shellVariables } from "./env-files.ts";
 import { evaluateConfig, findConfigFile } from "./load-config.ts";
 import { readManifest } from "./manifest.ts";
+import type { ModuleSettings } from "./modules/module-settings.ts";
+import { readModuleSettings } from "./modules/read-modules.ts";
 import { unsupportedOptions } from "./option-support.ts";
+import { readText } from "./read-text.ts";
 import { type NextOptions, parseOptions } from "./schema.ts";
+import { readTsconfig, type Tsconfig } from "./tsconfig.ts";
 
 type Flattened = Omit<NextOptions, "experimental" | "htmlLimitedBots" | "reactStrictMode"> &
   NextOptions["experimental"];
@@ -17,6 +22,9 @@ export interface AppConfig extends Flattened {
   htmlLimitedBots: string | undefined;
 }
 
+/** What is known of a project once its config is read. */
+export type Site = Pick<Project, "root" | "sourceDir" | "mode" | "configFile" | "config">;
+
 export interface Project {
   root: string;
   /** The folder that holds `app/`: the root, or its `src/`. */
@@ -27,6 +35,9 @@ export interface Project {
   config: AppConfig;
   /** The variables that the `.env` files name. */
   env: Record<string, string>;
+  modules: { client: ModuleSettings; server: ModuleSettings };
+  tsconfig: Tsconfig | undefined;
+  browsers: Browsers;
 }
 
 export function findSourceDir(root: string): string {
@@ -51,7 +62,8 @@ export async function loadProject(
   const found = findConfigFile(root);
   const configFile = found ?? "next.config.js";
   const written = found ? await evaluateConfig(root, found, mode) : {};
-  for (const message of unsupportedOptions(written)) warn(`${configFile}: ${message}`);
+  for (const message of unsupportedOptions(written, found ? readText(join(root, found)) : ""))
+    warn(`${configFile}: ${message}`);
 
   const { experimental, htmlLimitedBots, reactStrictMode, ...options } = parseOptions(written, configFile, warn);
   if (!["default", "custom"].includes(options.images.loader)) {
@@ -65,5 +77,7 @@ export async function loadProject(
     htmlLimitedBots: htmlLimitedBots?.source,
     reactStrictMode: reactStrictMode ?? true,
   };
-  return { root, sourceDir, mode, configFile, config, env };
+  const site = { root, sourceDir, mode, configFile, config };
+  const [tsconfig, browsers] = [readTsconfig(site), await readBrowsers(root, mode)];
+  return { ...site, env, tsconfig, browsers, modules: await readModuleSettings(site, written, warn) };
 }

@@ -2,7 +2,6 @@ import { z } from "zod";
 import { parseBytes } from "../../protocol/bytes.ts";
 import { BuildError } from "../messages/build-error.ts";
 import { passOver } from "./loose-options.ts";
-import { packageFile } from "./package-files.ts";
 
 const strings = z.array(z.string());
 const seconds = z.number().nonnegative();
@@ -111,7 +110,7 @@ const i18n = z
   );
 
 const anyObject = z.record(z.string(), z.unknown());
-const loaders = z.array(z.union([z.string(), z.object({ loader: z.string(), options: anyObject.optional() })]));
+const loaders = z.array(z.union([z.string(), z.object({ loader: z.string(), options: z.unknown().optional() })]));
 const loaderRule = z.object({
   loaders: loaders.default([]),
   as: z.string().optional(),
@@ -122,13 +121,16 @@ const cacheLife = z.record(
   z.string(),
   z.partialRecord(z.enum(["stale", "revalidate", "expire"]), z.number().or(z.literal(Infinity)).optional()),
 );
-/** `false` stands for an empty module. */
-const aliasTarget = z.union([
-  z.string(),
-  z.literal(false).transform(() => packageFile("build/project/stand-ins/empty.cjs")),
-]);
+const aliasTarget = z.union([z.string(), z.literal(false)]);
 const switchWithOptions = z.union([z.boolean(), anyObject]).optional();
 const defines = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])).default({});
+
+const modularizeRule = z.object({
+  transform: z.string().or(z.record(z.string(), z.string())),
+  preventFullImport: z.boolean().optional(),
+  skipDefaultConversion: z.boolean().optional(),
+});
+type CompileHook = (folders: { projectDir: string; distDir: string }) => unknown;
 
 const schema = z.object({
   basePath: z
@@ -171,6 +173,10 @@ const schema = z.object({
   outputFileTracingIncludes: z.record(z.string(), strings).default({}),
   i18n: i18n.nullish().transform((value) => value ?? undefined),
   sassOptions: anyObject.default({}),
+  transpilePackages: strings.default([]),
+  serverExternalPackages: strings.default([]),
+  modularizeImports: z.record(z.string(), modularizeRule).default({}),
+  typescript: z.object({ tsconfigPath: z.string().optional() }).prefault({}),
   compiler: z
     .object({
       styledComponents: switchWithOptions,
@@ -178,6 +184,9 @@ const schema = z.object({
       removeConsole: z.union([z.boolean(), z.object({ exclude: strings.optional() })]).optional(),
       define: defines,
       defineServer: defines,
+      runAfterProductionCompile: z
+        .custom<CompileHook>((it) => typeof it === "function", "must be a function")
+        .optional(),
     })
     .prefault({}),
   turbopack: z
@@ -195,6 +204,7 @@ const schema = z.object({
       globalNotFound: z.boolean().default(false),
       caseSensitiveRoutes: z.boolean().default(false),
       useCache: z.boolean().default(false),
+      optimizePackageImports: strings.default([]),
       staleTimes: z.object({ dynamic: seconds.default(0), static: seconds.default(300) }).prefault({}),
       // Older configs switch them on with `true`.
       serverActions: z

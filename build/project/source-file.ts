@@ -1,9 +1,9 @@
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
-import { parseSync } from "rolldown/utils";
-import type { ESTree } from "rolldown/utils";
-import type { Project } from "./project.ts";
+import { type ESTree, parseSync, Visitor } from "rolldown/utils";
 import { BuildError } from "../messages/build-error.ts";
+import { Bindings } from "./bindings.ts";
+import type { Project } from "./project.ts";
 
 /** The file with this name beside `app/`, such as `proxy.ts`. */
 export function findRootFile({ sourceDir, config }: Project, name: string): string | undefined {
@@ -21,12 +21,28 @@ export class SourceFile {
   readonly name: string;
   readonly program: ESTree.Program;
   readonly exportNames: string[];
+  readonly path: string;
+  readonly hasModuleSyntax: boolean;
   readonly #code: string;
+  #bindings: Bindings | undefined;
+
+  /** Undefined for a file that does not parse, which the bundler will report. */
+  static attempt(root: string, id: string, code: string): SourceFile | undefined {
+    try {
+      return new SourceFile(root, id.replace(/\?.*/, ""), code);
+    } catch (error) {
+      if (error instanceof BuildError) return undefined;
+      throw error;
+    }
+  }
 
   constructor(root: string, path: string, code: string) {
     this.name = relative(root, path);
+    this.path = path;
     this.#code = code;
-    const { program, module, errors } = parseSync(path, code, { lang: /\.[cm]?ts$/.test(path) ? "ts" : "tsx" });
+    const lang = /\.[cm]?ts$/.test(path) ? "ts" : /\/node_modules\/.*\.[cm]?js$/.test(path) ? "jsx" : "tsx";
+    const { program, module, errors } = parseSync(path, code, { lang });
+    this.hasModuleSyntax = module.hasModuleSyntax;
     const [error] = errors;
     if (error) throw this.error({ start: error.labels[0]?.start ?? 0 }, `${error.message}. Correct the syntax.`);
     this.program = program;
@@ -36,8 +52,30 @@ export class SourceFile {
       .map(({ exportName }) => exportName.name ?? exportName.kind.toLowerCase());
   }
 
+  get bindings(): Bindings {
+    return (this.#bindings ??= new Bindings(this.program));
+  }
+
+  /** Whether the node is the global of this name. */
+  isGlobal(node: ESTree.Node, name: string): boolean {
+    return node.type === "Identifier" && node.name === name && !this.bindings.find(node);
+  }
+
+  isShorthand({ start, end }: ESTree.Span): boolean {
+    let found = false;
+    new Visitor({ Property: (it) => void (found ||= it.shorthand && it.start === start && it.end === end) }).visit(
+      this.program,
+    );
+    return found;
+  }
+
+  /** The message behind the file's name and the line. */
+  about(at: { start: number }, message: string): string {
+    return `${this.name}:${this.#code.slice(0, at.start).split("\n").length}: ${message}`;
+  }
+
   error(at: { start: number }, message: string): BuildError {
-    return new BuildError(`${this.name}:${this.#code.slice(0, at.start).split("\n").length}: ${message}`);
+    return new BuildError(this.about(at, message));
   }
 
   /** The names under which this file has the default export of `source`. */

@@ -61,9 +61,12 @@ export function useSearchParams(): ReadonlyURLSearchParams {
   return useMemo(() => new ReadonlyURLSearchParams(search), [search]);
 }
 
-export function useSelectedLayoutSegments(parallelRouteKey = "children"): string[] {
+export function useSelectedLayoutSegments(parallelRouteKey = "children"): string[] | null {
+  const own = use(NodeContext);
+  // Under `pages/`.
+  if (!own) return null;
   const segments: string[] = [];
-  for (let node = use(NodeContext)?.outlets[parallelRouteKey]; node && !isLeaf(node); node = node.outlets.children) {
+  for (let node = own.outlets[parallelRouteKey]; node && !isLeaf(node); node = node.outlets.children) {
     const folder = parseFolder(node.name);
     if ("param" in folder && node.value === undefined) readPath("useSelectedLayoutSegments()");
     const name = "param" in folder ? node.value : node.name.replace(/^%5F/i, "_");
@@ -73,7 +76,7 @@ export function useSelectedLayoutSegments(parallelRouteKey = "children"): string
 }
 
 export function useSelectedLayoutSegment(parallelRouteKey = "children"): string | null {
-  return useSelectedLayoutSegments(parallelRouteKey).at(parallelRouteKey === "children" ? 0 : -1) ?? null;
+  return useSelectedLayoutSegments(parallelRouteKey)?.at(parallelRouteKey === "children" ? 0 : -1) ?? null;
 }
 
 export function useServerInsertedHTML(callback: () => ReactNode): void {

@@ -59,7 +59,13 @@ function Root({ view, router, onCommit, onPainted }: RootProps): ReactNode {
 
 async function start(): Promise<void> {
   const data: PageData = JSON.parse(document.getElementById(DATA_ELEMENT_ID)!.textContent);
-  Object.assign(window, { [DATA_ELEMENT_ID]: data });
+  // Analytics and test tools look for these.
+  const next = {
+    get router() {
+      return mounted.router;
+    },
+  };
+  Object.assign(window, { [DATA_ELEMENT_ID]: data, next });
   const [, asPath = "/"] = fromBrowser(new URL(location.href)) ?? [];
   const Page = await loadComponent(data.files);
   if (!Page) return void loadDocument(location.href, "replace");

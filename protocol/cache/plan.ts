@@ -61,3 +61,5 @@ export const kindOf = (dataKey: string) => dataKey.slice(0, dataKey.indexOf(":")
 
 /** Stands in the bundle until the plan is known. */
 export const PLAN_PLACEHOLDER = "__SELVAGE_CACHE_PLAN__";
+
+export const SEGMENT_OPTIONS = ["dynamic", "dynamicParams", "revalidate", "fetchCache"];

@@ -46,8 +46,8 @@ export type Verdict =
   /** It needs one of the app's bindings, so its first real request renders it. */
   | { kind: "deferred"; binding: string };
 
-/** The entry's bytes follow the list of results, in its order. */
-export type RenderResult = Failure | (Verdict & { key: string; size: number });
+/** The entry's bytes follow the list of results, in its order. `html` says where in them a page's document lies. */
+export type RenderResult = Failure | (Verdict & { key: string; size: number; html?: [start: number, end: number] });
 
 export interface LayoutResult {
   layout?: StaticLayout;

@@ -34,7 +34,11 @@ test.each([
     [[`echo "a && b"`], "dotenv -- next build", ["b || true"]],
   ],
   [{ build: "run-s build:*", "build:a": "a", "build:b": "next build" }, [["npm run build:a"], "next build", []]],
-  [{ build: "yarn site && next-sitemap", presite: "a", site: "next build" }, [["npm run presite"], "next build", []]],
+  [
+    { build: "yarn site && next-sitemap", presite: "a", site: "next build" },
+    [["npm run presite"], "next build", ["next-sitemap"]],
+  ],
+  [{ build: "next build && cp -r .next/static out" }, [[], "next build", []]],
   [{ build: "npm run build" }, undefined],
   [{ build: "node build.js" }, undefined],
 ])("the steps of the build script %j", (scripts, steps) => {

@@ -2,7 +2,7 @@ import { cacheComponents } from "virtual:selvage/settings";
 import { FOREVER } from "../../protocol/cache/life.ts";
 import { invalidate } from "../data-cache/invalidation/invalidate.ts";
 import { profileNamed } from "../data-cache/profiles.ts";
-import { appTag, type PathKind, pathTag } from "../data-cache/tags.ts";
+import { appTags, type PathKind, pathTag, unlessOdd } from "../data-cache/tags.ts";
 import { noteUncached, postpone } from "../request/fill.ts";
 import { currentScope } from "../request/scope.ts";
 import type { Visit } from "../request/visit.ts";
@@ -16,7 +16,12 @@ export {
 export { unstable_cache } from "../data-cache/unstable-cache.ts";
 
 export function revalidatePath(path: string, type?: PathKind): undefined {
-  invalidate("revalidatePath()", pathTag(path, type ?? "page", "revalidatePath()"), 0);
+  const api = "revalidatePath()";
+  invalidateAll(
+    api,
+    unlessOdd(() => pathTag(path, type ?? "page", api)),
+    0,
+  );
 }
 
 /** Without a profile, the tag expires at once. */
@@ -26,12 +31,12 @@ export function revalidateTag(tag: string, profile: string | { expire?: number }
   if (typeof expire !== "number" || !(expire >= 0)) {
     throw new TypeError(`${api}: expire must be a number of seconds, 0 or more, but got ${String(expire)}.`);
   }
-  invalidate(api, appTag(tag, api), Math.min(expire, FOREVER));
+  invalidateAll(api, appTags([tag], api), Math.min(expire, FOREVER));
 }
 
 export function updateTag(tag: string): undefined {
   actionVisit("updateTag()", "Elsewhere, use revalidateTag(tag, { expire: 0 }).");
-  invalidate("updateTag()", appTag(tag, "updateTag()"), 0);
+  invalidateAll("updateTag()", appTags([tag], "updateTag()"), 0);
 }
 
 export function refresh(): void {
@@ -50,6 +55,13 @@ export async function io(): Promise<void> {
 // These two hold back a prefetch that is rendered for one visitor. Ours never are: a prefetch gets the shared shell.
 export async function prefetch(): Promise<void> {}
 export async function navigation(): Promise<void> {}
+
+function invalidateAll(api: string, tags: string[], grace: number): void {
+  for (const tag of tags) invalidate(api, tag, grace);
+  // Whatever it named, the caller expects to see the page anew.
+  const { role, visit } = currentScope() ?? {};
+  if (tags.length === 0 && role === "action" && visit && grace === 0) visit.effects.needsRefresh = true;
+}
 
 function actionVisit(api: string, advice: string): Visit {
   const { role, visit } = currentScope() ?? {};

@@ -6,7 +6,7 @@ import { dataKey } from "./data-key.ts";
 import { fetchPolicy } from "./fetch-policy.ts";
 import { type FetchInit, optionsOf, platformFetch } from "./install-fetch.ts";
 import { bypassesData, readData } from "./read-data.ts";
-import { appTag } from "./tags.ts";
+import { appTags } from "./tags.ts";
 
 /** They differ for each call, and never change the answer. */
 const TRACING_HEADERS = new Set(["traceparent", "tracestate"]);
@@ -34,7 +34,7 @@ export async function cachingFetch(
   if (hole) return hole;
   if (policy.kind === "no-store") noteUncached(scope, `${name} with no-store`);
 
-  const tags = options.next?.tags?.map((tag) => appTag(tag, name)) ?? [];
+  const tags = appTags(options.next?.tags ?? [], name);
   const life = policy.kind === "cache" ? { ...ENDLESS, revalidate: policy.revalidate } : ENDLESS;
   dependOn(cache.fill, tags, life);
   const isStored = policy.kind === "cache" && !bypassesData(scope);

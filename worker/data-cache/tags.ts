@@ -43,3 +43,16 @@ export function pathTagsOf(route: { id: string }, urlSegments: string[]): string
 }
 
 export const hashTags = (tags: readonly string[]): number[] => tags.map(hashText);
+
+/** As in Next.js, an odd tag or path in the app's code is a warning. A write before it has already happened. */
+export function unlessOdd(makeTag: () => string): string[] {
+  try {
+    return [makeTag()];
+  } catch (error) {
+    console.warn(`${(error as Error).message} It is passed over.`);
+    return [];
+  }
+}
+
+export const appTags = (tags: unknown[], api: string): string[] =>
+  tags.flatMap((tag) => unlessOdd(() => appTag(tag, api)));

@@ -3,7 +3,7 @@ import { newFill } from "../request/fill.ts";
 import { currentScope } from "../request/scope.ts";
 import { dataKey } from "./data-key.ts";
 import { bypassesData, readData, runInFill } from "./read-data.ts";
-import { appTag } from "./tags.ts";
+import { appTags } from "./tags.ts";
 
 interface Options {
   revalidate?: number | false;
@@ -20,7 +20,7 @@ export function unstable_cache<Values extends unknown[], Result>(
     throw new TypeError(`unstable_cache(): revalidate must be false or above 0, but got ${String(revalidate)}.`);
   }
   const life = { ...ENDLESS, revalidate: Math.min(revalidate || FOREVER, FOREVER) };
-  const tags = names.map((name) => appTag(name, "unstable_cache()"));
+  const tags = appTags(names, "unstable_cache()");
 
   return async (...values) => {
     const scope = currentScope();

@@ -10,6 +10,9 @@ const FRAMING = new Set(["content-length", "content-encoding", "content-range", 
 /** The router's replies depend on what it holds, so a lifetime that was meant for the page must not let a cache keep them. */
 const FOR_DOCUMENTS = new Set(["content-type", "cache-control", "cdn-cache-control", "expires"]);
 
+/** Beside those of `cookies()`, Next.js gives every cookie their default path, so that one can replace another. */
+const withPath = (cookie: string): string => (/;\s*path=/i.test(cookie) ? cookie : `${cookie}; Path=/`);
+
 /** Adds what the config, the proxy and `cookies()` have for the response. */
 export function finish(response: Response, { visit, headers: added, status }: Passage): Response {
   if (response.status === 101) return response;
@@ -36,8 +39,13 @@ export function finish(response: Response, { visit, headers: added, status }: Pa
     else headers.set(name, value);
   }
   // Of two cookies with one name the later one stays, so those from deeper in the app go last.
+  const own = response.headers.getSetCookie();
   headers.delete("set-cookie");
-  for (const cookie of [...(added?.getSetCookie() ?? []), ...cookies, ...response.headers.getSetCookie()]) {
+  for (const cookie of [
+    ...(added?.getSetCookie() ?? []),
+    ...cookies,
+    ...(cookies.length > 0 ? own.map(withPath) : own),
+  ]) {
     headers.append("set-cookie", cookie);
   }
   // Without this, `wrangler dev` compresses the body and holds it back until it ends.

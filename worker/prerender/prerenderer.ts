@@ -12,6 +12,7 @@ import {
   type Survey,
 } from "../../protocol/cache/prerender.ts";
 import { installFetch } from "../data-cache/install-fetch.ts";
+import { ErrorStatus } from "../handlers/shared-call.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { rendererOf } from "../pages-router/renderers.ts";
 import { loadBridge } from "../pages-router/stored-targets.ts";
@@ -143,6 +144,14 @@ async function attempt(invocation: Invocation, job: Job, seconds: number): Promi
   return "failure" in result ? { result } : first;
 }
 
+/** A handler may fail in the build for want of what the deployed Worker has, so its failure is not baked in. */
+const answersWith = (status: number): Rendered<RouteMeta> => dynamicMarker(`status ${status} in the build`, []);
+
+function unlessRefused(made: Rendered<RouteMeta>): Rendered<RouteMeta> {
+  const { meta } = made;
+  return meta.kind === "response" && meta.status >= 400 && meta.status !== 404 ? answersWith(meta.status) : made;
+}
+
 async function prerender(invocation: Invocation, job: Job, seconds: number): Promise<Prerendered> {
   const target = targetOf(job);
   const fill = newFill("route");
@@ -151,7 +160,7 @@ async function prerender(invocation: Invocation, job: Job, seconds: number): Pro
     : await inTime(
         seconds,
         renderRoute(invocation, target, await loadOptions(target.route), rendererOf(target.route), fill),
-      ).catch(failureOf);
+      ).then(unlessRefused, (error) => (error instanceof ErrorStatus ? answersWith(error.status) : failureOf(error)));
   const isDynamic = fill.dynamicReason !== undefined || job.dynamicReason !== undefined;
   const binding = fill.binding ?? (isDynamic ? undefined : readAtLoad);
   if ("failure" in made && !binding) return { result: made };
@@ -161,7 +170,7 @@ async function prerender(invocation: Invocation, job: Job, seconds: number): Pro
     ? { ...dynamicMarker(binding, []), life: { stale: 0, revalidate: 0, expire: 0 } }
     : (made as Rendered<RouteMeta>);
   const key = keyOf(target);
-  const { bytes, meta, life } = await seal(shelf, key, rendered, {
+  const { bytes, meta, life, parts } = await seal(shelf, key, rendered, {
     id: BUILT_ID,
     ledger: "",
     epoch: 0,
@@ -171,8 +180,17 @@ async function prerender(invocation: Invocation, job: Job, seconds: number): Pro
   if (binding) return { result: { ...stored, kind: "deferred", binding }, bytes };
   if (meta.kind === "dynamic")
     return { result: { ...stored, kind: "dynamic", reason: meta.reason, isBlocked: fill.isBlocked }, bytes };
+  const isPage = meta.kind === "page" || (meta.kind === "response" && "pages" in target.route);
+  const start = (parts[0]?.byteOffset ?? 0) - bytes.byteOffset;
+  const html = isPage && meta.status === 200 ? ([start, start + parts[0]!.length] as [number, number]) : undefined;
   return {
-    result: { ...stored, kind: meta.kind === "shell" ? "partial" : "static", life, volatileApi: fill.volatileApi },
+    result: {
+      ...stored,
+      html,
+      kind: meta.kind === "shell" ? "partial" : "static",
+      life,
+      volatileApi: fill.volatileApi,
+    },
     bytes,
   };
 }

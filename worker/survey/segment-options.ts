@@ -1,6 +1,6 @@
 import { cacheComponents } from "virtual:selvage/settings";
 import { FOREVER } from "../../protocol/cache/life.ts";
-import { DYNAMIC_MODES, FETCH_CACHE_MODES, type RouteOptions } from "../../protocol/cache/plan.ts";
+import { DYNAMIC_MODES, FETCH_CACHE_MODES, type RouteOptions, SEGMENT_OPTIONS } from "../../protocol/cache/plan.ts";
 import { type AppFile, configFilesOf } from "../routes/app-modules.ts";
 import type { Route } from "../routes/targets.ts";
 
@@ -11,9 +11,17 @@ export class ExportError extends Error {
   override name = "ExportError";
 }
 
+/** As in Next.js, the options of a client component do not count: the server gets only references to them. */
+function withoutClientOptions(file: ConfigFile): ConfigFile {
+  const isClient = Object(file.exports.default).$$typeof === Symbol.for("react.client.reference");
+  const isCounted = ([name, value]: [string, unknown]) =>
+    !SEGMENT_OPTIONS.includes(name) || typeof value !== "function";
+  return isClient ? { ...file, exports: Object.fromEntries(Object.entries(file.exports).filter(isCounted)) } : file;
+}
+
 /** The files of a route that may export segment options, parents first. */
 export async function filesOf(route: Route): Promise<ConfigFile[]> {
-  if (route.kind === "page") return configFilesOf((await route.load()).tree);
+  if (route.kind === "page") return configFilesOf((await route.load()).tree).map(withoutClientOptions);
   return [{ path: `app${route.id}`, exports: await route.load() }];
 }
 

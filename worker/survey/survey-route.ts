@@ -88,5 +88,5 @@ function handlerReason([file]: ConfigFile[], { dynamic, revalidate }: RouteOptio
   const optsIn = dynamic === "force-static" || dynamic === "error" || revalidate || exports.generateStaticParams;
   if (!optsIn && !cacheComponents) return "a handler that does not ask to be cached";
   const other = OTHER_METHODS.find((method) => exports[method]);
-  return other && dynamic !== "force-static" ? `it also answers ${other}` : undefined;
+  return other ? `it also answers ${other}` : undefined;
 }

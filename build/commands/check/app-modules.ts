@@ -6,7 +6,6 @@ import { SCRIPT } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { findOwnWorker } from "../../project/own-worker.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { readPathAliases } from "../../project/path-aliases.ts";
 import type { Project } from "../../project/project.ts";
 import { readText } from "../../project/read-text.ts";
 import { findRootFile, nameOf, SourceFile } from "../../project/source-file.ts";
@@ -59,8 +58,12 @@ export function entriesOf(project: Project, routes: Routes | undefined): string[
 }
 
 /** The app's own modules that `entries` reach, so that its scripts and tests are not judged. */
-export function readModules(root: string, entries: string[], onError: (message: string) => void): AppModule[] {
-  const aliased = readPathAliases(root)?.match ?? (() => []);
+export function readModules(
+  { root, tsconfig }: Project,
+  entries: string[],
+  onError: (message: string) => void,
+): AppModule[] {
+  const aliased = tsconfig?.match ?? (() => []);
   const resolver = new ResolverFactory({
     extensions: [".tsx", ".ts", ".jsx", ".js", ".mjs", ".cjs"],
     extensionAlias: { ".js": [".js", ".ts", ".tsx"] },

@@ -1,21 +1,26 @@
-import { existsSync } from "node:fs";
+import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { globSync } from "tinyglobby";
-import { findPathUses } from "../../features/read-files/path-uses.ts";
+import { findPathUses, missingReads } from "../../features/read-files/path-uses.ts";
 import { readProxyFile } from "../../features/requests/proxy-file.ts";
 import { scanPublicFiles } from "../../features/requests/public-files.ts";
 import { compileRules } from "../../features/requests/rules.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { CONVENTION_SUPPORT } from "../../project/module-support.ts";
 import { supportOf } from "../../project/option-support.ts";
+import { packageManagerOf } from "../../project/package-manager.ts";
 import { loadProject, type Project } from "../../project/project.ts";
 import { readRoutes } from "../../routes/read.ts";
 import { writeRouteTypes } from "../../routes/route-types.ts";
 import { entriesOf, readModules } from "./app-modules.ts";
 import { problemsIn } from "./source-rules.ts";
 
-/** What will not work on Workers, found without a build. Each names its file and a remedy. */
-export async function findProblems(root: string): Promise<string[]> {
+/** "source" reads the app's own files. "bundles" also compiles them with their packages, as the build would. */
+type Depth = "source" | "bundles";
+
+/** What will not work on Workers. Each names its file and a remedy. */
+async function findProblems(root: string, depth: Depth): Promise<string[]> {
   const problems: string[] = [];
   const note = (message: string) => void problems.push(message);
   async function attempt<Result>(work: () => Result | Promise<Result>): Promise<Result | undefined> {
@@ -34,12 +39,37 @@ export async function findProblems(root: string): Promise<string[]> {
   const routes = await attempt(() => readRoutes(project, note));
   if (routes) writeRouteTypes(project, routes.app);
   await attempt(() => readProxyFile(project));
-  const modules = (await attempt(() => readModules(root, entriesOf(project, routes), note))) ?? [];
-  const isAnyFileBundled =
-    Object.keys(project.config.outputFileTracingIncludes).length > 0 ||
-    modules.some(({ file }) => findPathUses(file, root).paths.length > 0);
-  problems.push(...modules.flatMap((module) => problemsIn(module, root, isAnyFileBundled)), ...leftovers(project));
+  const modules = (await attempt(() => readModules(project, entriesOf(project, routes), note))) ?? [];
+  const uses = modules.map(({ file }) => findPathUses(file, root));
+  const isAnyFileBundled = uses.some(({ paths }) => paths.length > 0);
+  for (const [index, module] of modules.entries())
+    problems.push(...problemsIn(module, root, missingReads(project, module.file, uses[index]!, isAnyFileBundled)));
+  problems.push(...leftovers(project));
+  if (depth === "bundles" && routes) {
+    // The bundler would only say the same about these files in other words.
+    const named = new Set(problems.map((problem) => problem.split(":")[0]));
+    const found = await tryBundling(project);
+    problems.push(...found.filter((problem) => !/^[^:\s]+:\d/.test(problem) || !named.has(problem.split(":")[0])));
+  }
   return [...new Set(problems)];
+}
+
+async function tryBundling(project: Project): Promise<string[]> {
+  const [{ setUp }, { bundle }] = await Promise.all([import("../../assembly/setup.ts"), import("../bundle.ts")]);
+  const problems: string[] = [];
+  const folder = mkdtempSync(join(tmpdir(), "selvage-check-"));
+  const folders = { workerDir: join(folder, "worker"), assetsDir: join(folder, "assets") };
+  try {
+    await bundle(
+      await setUp(project, { ...folders, startedAt: Date.now(), warn: (it) => problems.push(it), isTrial: true }),
+    );
+  } catch (error) {
+    if (!(error instanceof BuildError)) throw error;
+    problems.push(...error.message.split(/\n\n(?=\S+: )/));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+  return problems;
 }
 
 function leftovers({ root, sourceDir }: Project): string[] {
@@ -56,10 +86,15 @@ function leftovers({ root, sourceDir }: Project): string[] {
 }
 
 /** Prints the problems, and says whether there were none. */
-export async function check(root: string): Promise<boolean> {
-  const problems = await findProblems(root);
+export async function check(root: string, depth: Depth): Promise<boolean> {
+  const problems = await findProblems(root, depth);
   for (const problem of problems) console.log(`- ${problem.replaceAll("\n", "\n  ")}`);
   const count = problems.length === 1 ? "1 problem" : `${problems.length} problems`;
-  console.log(problems.length === 0 ? "Found nothing that will not work on Workers." : `Found ${count}.`);
+  if (problems.length > 0) console.log(`Found ${count}.`);
+  else if (depth === "bundles") console.log("Found nothing that will not work on Workers.");
+  if (depth === "source")
+    console.log(
+      `Only the app's own source was read. \`${packageManagerOf(root).exec} selvage check\` looks into its packages too.`,
+    );
   return problems.length === 0;
 }

@@ -1,6 +1,7 @@
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { isRecord, parseJson } from "../../../protocol/json.ts";
+import { findPackage } from "../../project/packages.ts";
 
 /** Known to need a native binary, whether or not they are installed, with what to use on Workers. */
 const REMEDIES: [names: string[], remedy: string][] = [
@@ -20,14 +21,6 @@ const ADDON_LOADERS = [
   "bindings",
   "nan",
 ];
-
-export const packageOf = (source: string): string => source.split("/", source.startsWith("@") ? 2 : 1).join("/");
-
-function findPackage(name: string, from: string): string | undefined {
-  const folder = join(from, "node_modules", name);
-  if (existsSync(join(folder, "package.json"))) return realpathSync(folder);
-  return dirname(from) === from ? undefined : findPackage(name, dirname(from));
-}
 
 /** What to do about the package, if it is a native addon. */
 export function nativeRemedy(name: string, from: string): string | undefined {

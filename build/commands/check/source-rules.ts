@@ -1,12 +1,13 @@
 import { dirname, join } from "node:path";
 import { type ESTree, Visitor } from "rolldown/utils";
 import { targetOfInternal } from "../../features/next-modules/next-internals.ts";
+import { fileSystemCall } from "../../features/read-files/path-uses.ts";
 import { MODULE_SUPPORT } from "../../project/module-support.ts";
 import { supportOf } from "../../project/option-support.ts";
+import { packageOf } from "../../project/packages.ts";
 import { nameOf } from "../../project/source-file.ts";
-import { FILE_READS, fileSystemCall, findPathUses } from "../../features/read-files/path-uses.ts";
 import type { AppModule, Import } from "./app-modules.ts";
-import { nativeRemedy, packageOf } from "./packages.ts";
+import { nativeRemedy } from "./packages.ts";
 
 const ABSENT_BUILTINS: Record<string, string> = {
   child_process: "A Worker cannot start a process. Call a service, or a Cloudflare Container",
@@ -35,44 +36,29 @@ function importProblem({ source }: Import, from: string): string | undefined {
 }
 
 /** What in one module will not work on Workers, each with its place and remedy. */
-export function problemsIn({ file, imports }: AppModule, root: string, isAnyFileBundled: boolean): string[] {
+export function problemsIn({ file, imports }: AppModule, root: string, missingReads: string[]): string[] {
   const problems: string[] = [];
   const report = (at: { start: number }, message: string | undefined) =>
     void (message && problems.push(file.error(at, message).message));
   for (const item of imports) report(item.at, importProblem(item, dirname(join(root, file.name))));
 
   const nameOfCall = fileSystemCall(file);
-  const { relativePaths } = findPathUses(file, root);
   const usesTmp = (node: ESTree.CallExpression) => /\/tmp|tmpdir/.test(JSON.stringify(node.arguments[0] ?? ""));
   const compilesCode =
     "compiles code at request time, which a Worker forbids. Do it in the build, or at the top of the Worker's entry.";
   new Visitor({
     CallExpression(node) {
       const name = nameOfCall(node.callee) ?? "";
-      const [path] = node.arguments;
-      const isAbsent = path?.type === "Literal" && !relativePaths.includes(path);
       if (WRITES.test(name) && !usesTmp(node))
         report(
           node,
           `${name}() writes a file, and a Worker has only a /tmp that ends with the request. Use R2, KV or D1.`,
         );
-      if (FILE_READS.test(name) && !usesTmp(node) && (isAbsent || !isAnyFileBundled)) {
-        report(
-          node,
-          `${name}() reads a file that is not in the Worker. Import it, or build its path as join(process.cwd(), "folder") so that the build includes it.`,
-        );
-      }
       if (nameOf(node.callee) === "eval") report(node, `eval() ${compilesCode}`);
     },
     NewExpression: (node) =>
       report(node, nameOf(node.callee) === "Function" ? `new Function() ${compilesCode}` : undefined),
-    Identifier: (node) =>
-      report(
-        node,
-        /^__(dir|file)name$/.test(node.name)
-          ? `${node.name} names no folder of the app in a Worker. Build the path as join(process.cwd(), "folder").`
-          : undefined,
-      ),
   }).visit(file.program);
-  return [...new Set(problems)];
+  const lineOf = (problem: string) => Number(problem.slice(file.name.length).split(":")[1]);
+  return [...new Set([...problems, ...missingReads])].sort((a, b) => lineOf(a) - lineOf(b));
 }

@@ -5,7 +5,6 @@ import { type InlineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
 import type { BuildContext } from "../../bundling/context.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { OUTPUT_FOLDER } from "../../project/required-config.ts";
-import { skipBarrels } from "./barrels.ts";
 import { commonJsInApp } from "./commonjs-app.ts";
 import { commonJsInPackages } from "./commonjs-packages.ts";
 import { dependencies } from "./dependencies.ts";
@@ -56,7 +55,6 @@ export function devConfig(context: BuildContext, { port, hostname }: DevOptions)
       dependencies(context),
       commonJsInApp(root),
       commonJsInPackages(),
-      skipBarrels(),
       wasmModules,
       errorOverlay(root),
     ],

@@ -3,6 +3,8 @@ import { createServer, mergeConfig } from "vite";
 import { setUp, type Setup } from "../../assembly/setup.ts";
 import { viteConfig } from "../../assembly/vite-config.ts";
 import { BuildError } from "../../messages/build-error.ts";
+import { createWarn } from "../../messages/warnings.ts";
+import { loadProject } from "../../project/project.ts";
 import { OUTPUT_FOLDER } from "../../project/required-config.ts";
 import { devConfig, type DevOptions } from "./dev-config.ts";
 import { findReadPaths } from "./read-paths.ts";
@@ -10,9 +12,11 @@ import { relayToWorker } from "./relay.ts";
 import { startRuntime } from "./runtime.ts";
 import { watchProject } from "./watch.ts";
 
-function readProject(root: string): Promise<Setup> {
+async function readProject(root: string): Promise<Setup> {
   const output = join(root, OUTPUT_FOLDER, "dev");
-  return setUp(root, { workerDir: join(output, "worker"), assetsDir: join(output, "assets") }, "development");
+  const [startedAt, warn] = [Date.now(), createWarn()];
+  const folders = { workerDir: join(output, "worker"), assetsDir: join(output, "assets") };
+  return setUp(await loadProject(root, warn, "development"), { ...folders, startedAt, warn, isTrial: false });
 }
 
 async function start(setup: Setup, options: DevOptions): Promise<void> {

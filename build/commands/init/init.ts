@@ -4,6 +4,7 @@ import { globSync } from "tinyglobby";
 import { hasOwnSteps, readBuildScript } from "../../project/build-script.ts";
 import { readManifest } from "../../project/manifest.ts";
 import { packageManagerOf } from "../../project/package-manager.ts";
+import { findPackage, manifestOf } from "../../project/packages.ts";
 import { findSourceDir } from "../../project/project.ts";
 import { readText } from "../../project/read-text.ts";
 import { OUTPUT_FOLDER, SCRIPTS_FLAG } from "../../project/required-config.ts";
@@ -29,7 +30,7 @@ export async function init(root: string): Promise<void> {
     file,
     name: workerName(root, manifest.name),
     watched: watchedPaths(root),
-    usesImages: usesImages(root),
+    usesImages: usesImages(root, manifest),
     buildCommand: `${exec} selvage build${keepsBuildScript(root, manifest) ? ` ${SCRIPTS_FLAG}` : ""}`,
   };
   update(file, (old) => completeWranglerConfig(toml ? tomlAsJson(toml) : old, options));
@@ -38,7 +39,7 @@ export async function init(root: string): Promise<void> {
   if (existsSync(manifestFile)) update(manifestFile, (old) => completeScripts(manifestFile, old, file));
   update(join(root, ".gitignore"), (old) => ({ text: addIgnores(old), notes: [] }));
   setLeftoverFilesAside(root);
-  await check(root);
+  await check(root, "source");
   console.log(`Run \`${exec} wrangler dev\` to try the app, and \`${exec} wrangler deploy\` to publish it.`);
 }
 
@@ -68,7 +69,7 @@ function keepsBuildScript(root: string, { scripts }: Record<string, unknown>): b
   if (!script) return false;
   for (const step of [...script.before, ...script.after]) console.log(`package.json: each deploy runs \`${step}\``);
   for (const step of script.leftOut)
-    console.log(`package.json: \`${step}\` will not run, because it needs .next/, which only Next.js writes.`);
+    console.log(`package.json: \`${step}\` will not run, because it needs files in .next/ that only Next.js writes.`);
   return hasOwnSteps(script);
 }
 
@@ -80,14 +81,19 @@ function addIgnores(text: string): string {
   return text + (text === "" || text.endsWith("\n") ? "" : newline) + missing.join("");
 }
 
-/** The build warns if this misses a use, such as one inside a package. */
-function usesImages(root: string): boolean {
-  const files = globSync("**/*.{js,jsx,mjs,ts,tsx,mdx}", {
-    cwd: root,
-    absolute: true,
-    ignore: ["**/node_modules", "**/*.d.ts"],
-  });
-  return files.some((file) => /["']next\/(legacy\/)?image(\.js)?["']|remotePatterns/.test(readFileSync(file, "utf8")));
+/** In the app, or in a package that is made for Next.js, such as a theme. The build warns if this misses a use. */
+function usesImages(root: string, { dependencies }: Record<string, unknown>): boolean {
+  const themes = Object.keys(Object(dependencies))
+    .flatMap((name) => findPackage(name, root) ?? [])
+    .filter((folder) => Object(manifestOf(folder).peerDependencies).next);
+  const holds = (folder: string, pattern: RegExp) =>
+    globSync("**/*.{js,jsx,mjs,ts,tsx,mdx}", {
+      cwd: folder,
+      absolute: true,
+      ignore: ["**/node_modules", "**/*.d.ts"],
+    }).some((file) => pattern.test(readFileSync(file, "utf8")));
+  const image = /["']next\/(legacy\/)?image(\.js)?["']/;
+  return holds(root, new RegExp(`${image.source}|remotePatterns`)) || themes.some((folder) => holds(folder, image));
 }
 
 /** A Worker's name is a DNS label. */

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { getPluginApi } from "@vitejs/plugin-rsc";
 import { normalizePath, type Plugin, type ResolvedConfig } from "vite";
+import { SEGMENT_OPTIONS } from "../../../protocol/cache/plan.ts";
 import type { AppDescription } from "../../../protocol/description.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { lazyImport } from "../../bundling/data-module.ts";
@@ -91,6 +92,13 @@ export const { GET, generateStaticParams, dynamic, dynamicParams, revalidate, fe
       const nodes = allPages().flatMap(({ tree }) => listFileNodes(tree));
       for (const file of new Set(nodes.flatMap(({ files }) => Object.values(files)))) {
         const module = this.getModuleInfo(absolute(file));
+        const isClient = getPluginApi(this.environment.getTopLevelConfig())!.manager.clientReferenceMetaMap[
+          absolute(file)
+        ];
+        for (const name of isClient ? SEGMENT_OPTIONS.filter((it) => module?.exports.includes(it)) : [])
+          context.warn(
+            `${file}: \`${name}\` has no effect in a "use client" file, as in Next.js. Export it from a layout above.`,
+          );
         if (module?.inputFormat !== "cjs" && module?.exports.includes("default") === false) {
           throw new BuildError(`${file}: this file has no default export. Export its React component as the default.`);
         }

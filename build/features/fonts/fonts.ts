@@ -4,7 +4,7 @@ import MagicString from "magic-string";
 import { normalizePath, type Plugin } from "vite";
 import type { AppDescription } from "../../../protocol/description.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
-import { urlOf } from "../../bundling/data-module.ts";
+import { publishFile } from "../../bundling/hashed-files.ts";
 import { edited, SCRIPT } from "../../bundling/transforms.ts";
 import { checked } from "../../project/schema.ts";
 import { SourceFile } from "../../project/source-file.ts";
@@ -22,7 +22,13 @@ interface PreparedFont {
 }
 
 /** Replaces each call of a `next/font` loader with its result, and its import with the font's stylesheet. */
-export function fonts({ project: { root }, imports: graph, warn }: BuildContext): Feature {
+export function fonts(context: BuildContext): Feature {
+  const {
+    project: { root },
+    imports: graph,
+    isTrial,
+    warn,
+  } = context;
   const folder = normalizePath(join(root, "node_modules/.cache/selvage/fonts"));
   const download = createDownload(folder);
   const prepared = new Map<string, Promise<PreparedFont>>();
@@ -40,6 +46,7 @@ export function fonts({ project: { root }, imports: graph, warn }: BuildContext)
     const family = name.replaceAll("_", " ");
     const wanted = checked(googleOptions, options, file.name);
     const font = describeGoogleFont(family, wanted);
+    if (isTrial) return font;
     const faces = await downloadFaces(family, wanted, download).catch((error: Error) => {
       warn(
         `${file.name}: the font ${family} could not be downloaded from Google (${(error.cause as Error | undefined)?.message ?? error.message}), so a system font stands in. Build again online, or set HTTPS_PROXY.`,
@@ -114,7 +121,7 @@ export function fonts({ project: { root }, imports: graph, warn }: BuildContext)
         byFile.set(path, new Set([...(byFile.get(path) ?? []), ...preloads]));
       }
     }
-    const entries = [...byFile].map(([path, files]) => [path, [...files].map(urlOf)]);
+    const entries = [...byFile].map(([path, files]) => [path, [...files].map((file) => publishFile(context, file))]);
     return { fontsByFile: entries.length > 0 ? Object.fromEntries(entries) : undefined };
   }
 

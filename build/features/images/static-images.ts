@@ -1,23 +1,15 @@
-import { hash } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { extname, relative } from "node:path";
+import { relative } from "node:path";
 import type { Plugin } from "vite";
 import type { BuildContext } from "../../bundling/context.ts";
+import { publishFile } from "../../bundling/hashed-files.ts";
+import { fileOfId } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
 
 const BLUR_SIZE = 8;
 
 /** An imported image is its URL, its size and a tiny copy to show while it loads. */
-export function staticImages({ project, hashedFiles }: BuildContext): Plugin {
-  const { root, mode, config } = project;
-
-  /** The optimizer reads hashed files through ASSETS, which does not know Vite's own URLs. */
-  async function developmentUrl(id: string): Promise<string> {
-    const url = `${config.basePath}/_next/static/media/${hash("sha256", await readFile(id)).slice(0, 16)}${extname(id)}`;
-    hashedFiles.set(url, id);
-    return url;
-  }
-
+export function staticImages(context: BuildContext): Plugin {
   // Up to five bundles import each image.
   const known = new Map<string, Promise<object>>();
   return {
@@ -25,21 +17,24 @@ export function staticImages({ project, hashedFiles }: BuildContext): Plugin {
     enforce: "pre",
     watchChange: (id) => void known.delete(id),
     load: {
-      filter: { id: /^[^\0?]*\.(png|jpe?g|gif|webp|avif|ico|bmp|svg)$/i },
+      // A query means something only to a loader rule, apart from those that ask Vite for the file's contents.
+      filter: {
+        id: { include: /^[^\0?]*\.(png|jpe?g|gif|webp|avif|ico|bmp|svg)(\?|$)/i, exclude: /[?&](raw|inline)\b/ },
+      },
       async handler(id) {
-        if (!known.has(id)) known.set(id, describe(id, relative(root, id)));
-        const source =
-          mode === "development"
-            ? `const src = ${JSON.stringify(await developmentUrl(id))}`
-            : `import src from ${JSON.stringify(`${id}?url`)}`;
-        const code = `${source};\nexport default { src, ...${JSON.stringify(await known.get(id))} };`;
-        return { code, moduleType: "js" };
+        const file = fileOfId(id);
+        if (!known.has(file)) known.set(file, describe(context, file));
+        return { code: `export default ${JSON.stringify(await known.get(file))};`, moduleType: "js" };
       },
     },
   };
 }
 
-async function describe(path: string, name: string): Promise<object> {
+async function describe(context: BuildContext, path: string): Promise<object> {
+  return { src: publishFile(context, path), ...(await measure(path, relative(context.project.root, path))) };
+}
+
+async function measure(path: string, name: string): Promise<object> {
   const bytes = await readFile(path);
   const { imageSize } = await import("image-size");
   try {

@@ -1,31 +1,19 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, extname, join, relative } from "node:path";
-import picomatch from "picomatch";
-import { normalizePath, type Plugin, transformWithOxc } from "vite";
-import { isRecord } from "../../../protocol/json.ts";
+import { join, relative } from "node:path";
+import { lookup } from "mrmime";
+import { type Plugin, transformWithOxc } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
-import { PACKAGES } from "../../bundling/transforms.ts";
+import { publishFile } from "../../bundling/hashed-files.ts";
+import { fileOfId, OWN_SOURCE, settingsFor } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
+import { type Subject, type Treatment, treatmentOf } from "../../project/modules/module-settings.ts";
+import { nameOfLoader } from "../../project/modules/webpack-rules.ts";
+import { readText } from "../../project/read-text.ts";
+import { INLINE_QUERY, inlineLoaders, inlineTreatment } from "./inline-loaders.ts";
+import { runChain } from "./run-chain.ts";
 
-type Loader = string | { loader: string; options?: Record<string, unknown> };
-
-interface Rule {
-  matches(path: string): boolean;
-  loaders: Loader[];
-  as?: string;
-  type?: string;
-  condition?: unknown;
-}
-
-interface Subject {
-  file: string;
-  /** From the project's root. */
-  path: string;
-  query: string;
-  /** Such as "browser" and "production". */
-  traits: string[];
-}
+const STYLESHEET = /\.(s?css|sass)$/;
+const SCRIPT_TYPES = [undefined, "ecmascript", "typescript"];
+const quote = JSON.stringify;
 
 interface Compiled {
   code: string;
@@ -33,130 +21,72 @@ interface Compiled {
   dependencies?: string[];
 }
 
-const STYLESHEET = /\.(s?css|sass)$/;
+async function compile(subject: Subject, { loaders, type }: Treatment, context: BuildContext): Promise<Compiled> {
+  const { file } = subject;
+  const { root, mode } = context.project;
+  if (type === "asset") return { code: `export default ${quote(publishFile(context, file))};` };
+  const { result, dependencies } = await runChain(subject, loaders, context);
+  const base64 = () => Buffer.from(result).toString("base64");
+  const exporting = (code: string): Compiled => ({ code: `export default ${code};`, dependencies });
+  if (type === "bytes") return exporting(`Uint8Array.from(atob("${base64()}"), (it) => it.charCodeAt(0))`);
+  if (type === "inline")
+    return exporting(quote(`data:${lookup(file) ?? "application/octet-stream"};base64,${base64()}`));
 
-const globMatcher = (glob: string) => {
-  const isMatch = picomatch(glob.replace(/^\.\//, ""), { dot: true });
-  return (path: string) => isMatch(glob.includes("/") ? path : basename(path));
-};
-
-function holds(condition: unknown, subject: Subject): boolean {
-  if (typeof condition === "string") return subject.traits.includes(condition);
-  if (!isRecord(condition)) return true;
-  const { all, any, not, path, query, content } = condition;
-  const each = (inner: unknown) => holds(inner, subject);
-  return (
-    (!Array.isArray(all) || all.every(each)) &&
-    (!Array.isArray(any) || any.some(each)) &&
-    (not === undefined || !each(not)) &&
-    (path === undefined ||
-      (path instanceof RegExp ? path.test(subject.path) : globMatcher(String(path))(subject.path))) &&
-    (query === undefined || (query instanceof RegExp ? query.test(subject.query) : query === subject.query)) &&
-    (!(content instanceof RegExp) || content.test(readFileSync(subject.file, "utf8")))
-  );
+  const text = typeof result === "string" ? result.replace(/^\uFEFF/, "") : readText(file);
+  if (type === "raw" || type === "text") return exporting(quote(text));
+  // The bundler tells JSON and stylesheets by their names.
+  if (type === "json") return file.endsWith(".json") ? { code: text, dependencies } : exporting(text);
+  if (STYLESHEET.test(file) && type?.startsWith("css")) return { code: text, dependencies };
+  if (STYLESHEET.test(file) || !SCRIPT_TYPES.includes(type)) {
+    throw new BuildError(
+      `${relative(root, file)}: a loader rule turns this file into ${type ?? "a script"}, but a stylesheet can only stay one, and nothing else can become one or a native module. Change the rule.`,
+    );
+  }
+  const jsx = { runtime: "automatic", development: mode === "development" } as const;
+  const script = await transformWithOxc(text, file, { lang: type === "typescript" ? "ts" : "tsx", jsx });
+  return { code: script.code, dependencies };
 }
 
-/** Runs the webpack loaders of `turbopack.rules`. MDX and SVG components arrive this way. */
+/** Runs the webpack loaders that the config or an import names. MDX and SVG components arrive this way. */
 export function loaders(context: BuildContext): Feature {
-  const { root, mode, config } = context.project;
-  const rules = Object.entries(config.turbopack.rules).flatMap(([glob, written]): Rule[] => {
-    const items = [written].flat();
-    const bare = items.filter((item) => typeof item === "string" || "loader" in item);
-    const whole = items.filter((item) => typeof item !== "string" && "loaders" in item);
-    return [...(bare.length > 0 ? [{ loaders: bare }] : []), ...whole].map((rule) => ({
-      ...rule,
-      matches: globMatcher(glob),
-    }));
-  });
-  if (rules.length === 0) return { plugins: [] };
-
+  const { project } = context;
+  const hasRules = project.modules.client.rules.length > 0;
   const results = new Map<string, Promise<Compiled>>();
+  const issuers = new Map<string, string>();
+  const unnamedIssuer = join(project.sourceDir, "index.js");
+
+  const noteIssuers: Plugin["resolveId"] = {
+    order: "pre",
+    // Rules ask who imports a file only where it is no script, and a hook on every import would slow the build.
+    filter: { id: /^[^\0]*\.(?![cm]?[jt]sx?$)\w+(\?.*)?$/ },
+    async handler(source, importer = "", options) {
+      const found = await this.resolve(source, importer, options);
+      if (found && !issuers.get(found.id)) issuers.set(found.id, importer.startsWith("\0") ? "" : fileOfId(importer));
+      return found;
+    },
+  };
+
   const plugin: Plugin = {
     name: "selvage:loaders",
     enforce: "pre",
     watchChange: () => results.clear(),
+    ...(hasRules && { resolveId: noteIssuers }),
     load: {
-      filter: { id: { exclude: [/^\0/, /[?&](url|raw|inline)\b/] } },
+      filter: { id: { include: hasRules ? undefined : INLINE_QUERY, exclude: [/^\0/, OWN_SOURCE] } },
       async handler(id) {
-        const [file = "", query = ""] = id.split(/(?=\?)/);
-        const traits = [
-          mode,
-          this.environment.name === "client" ? "browser" : "node",
-          ...(PACKAGES.test(id) ? ["foreign"] : []),
-        ];
-        const subject = { file, query, traits, path: normalizePath(relative(root, file)) };
-        const chosen = rules.filter((rule) => rule.matches(subject.path) && holds(rule.condition, subject));
-        if (chosen.length === 0) return undefined;
-        const key = `${id} ${chosen.map((rule) => rules.indexOf(rule))}`;
-        if (!results.has(key)) results.set(key, compile(subject, chosen, context));
+        const [file, query] = [fileOfId(id), id.slice(fileOfId(id).length)];
+        const subject = { file, query, issuer: issuers.get(id) ?? unnamedIssuer };
+        const treatment = inlineTreatment(query) ?? treatmentOf(settingsFor(project, this.environment), subject);
+        if (!treatment || treatment.type === "wasm") return undefined;
+        const key = id + quote([treatment.type, treatment.loaders.map(nameOfLoader)]);
+        if (!results.has(key)) results.set(key, compile(subject, treatment, context));
         const { code, dependencies = [] } = await results.get(key)!;
         for (const dependency of dependencies) this.addWatchFile(dependency);
-        return STYLESHEET.test(file) ? code : { code, moduleType: "js" };
+        return STYLESHEET.test(file) || (file.endsWith(".json") && treatment.type === "json")
+          ? code
+          : { code, moduleType: "js" };
       },
     },
   };
-  return { plugins: [plugin] };
-}
-
-async function compile(subject: Subject, rules: Rule[], context: BuildContext): Promise<Compiled> {
-  const type = rules.findLast((rule) => rule.type)?.type;
-  if (type === "asset") return { code: `export { default } from ${JSON.stringify(`${subject.file}?url`)};` };
-  // Loaders run from the last to the first, and rules from the first to the last.
-  const { code, dependencies } = await runChain(
-    subject,
-    rules.toReversed().flatMap((rule) => rule.loaders),
-    context,
-  );
-  if (type === "raw" || type === "text") return { code: `export default ${JSON.stringify(code)};`, dependencies };
-  const extension = extname(rules.findLast((rule) => rule.as)?.as ?? subject.file);
-  // The bundler tells a stylesheet by its name, so a rule can only keep one a stylesheet.
-  if (STYLESHEET.test(subject.file) && (STYLESHEET.test(extension) || type?.startsWith("css")))
-    return { code, dependencies };
-  if (STYLESHEET.test(extension) || STYLESHEET.test(subject.file) || (type && !type.endsWith("script"))) {
-    throw new BuildError(
-      `${subject.path}: a rule in \`turbopack.rules\` turns this file into ${type ?? extension}, but it can only give scripts, "asset" and "raw", or CSS from CSS. Change the rule.`,
-    );
-  }
-  const jsx = { runtime: "automatic", development: context.project.mode === "development" } as const;
-  const script = await transformWithOxc(code, subject.file, { lang: extension === ".ts" ? "ts" : "tsx", jsx });
-  return { code: script.code, dependencies };
-}
-
-async function runChain(
-  { file, path, query }: Subject,
-  chain: Loader[],
-  { project, warn }: BuildContext,
-): Promise<Compiled> {
-  const { runLoaders } = (await import("loader-runner")).default;
-  const { resolve } = createRequire(join(project.root, "package.json"));
-  const { promise, resolve: succeed, reject } = Promise.withResolvers<Compiled>();
-  const loaderContext = {
-    rootContext: project.root,
-    mode: project.mode,
-    sourceMap: false,
-    getOptions(this: { query: unknown }) {
-      return isRecord(this.query) ? this.query : {};
-    },
-    emitWarning: (warning: Error) => warn(`${path}: ${warning.message}`),
-    emitError: reject,
-  };
-  try {
-    const resolved = chain.map((item) =>
-      typeof item === "string" ? resolve(item) : { ...item, loader: resolve(item.loader) },
-    );
-    const readResource = (name: string, done: (error: null, bytes: Buffer) => void) => done(null, readFileSync(name));
-    runLoaders(
-      { resource: file + query, loaders: resolved, context: loaderContext, readResource },
-      (error, { result, fileDependencies } = { result: [] } as never) =>
-        error
-          ? reject(error)
-          : succeed({ code: String(result?.[0] ?? "").replace(/^\uFEFF/, ""), dependencies: fileDependencies }),
-    );
-    return await promise;
-  } catch (error) {
-    const { message, line } = error as Error & { line?: number };
-    throw new BuildError(
-      `${path}${line ? `:${line}` : ""}: ${message.split("\nRequire stack")[0]}\nCorrect the file, or the loader that next.config names for it.`,
-    );
-  }
+  return { plugins: [inlineLoaders(project.root), plugin] };
 }

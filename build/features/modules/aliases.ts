@@ -1,51 +1,48 @@
 import { createRequire } from "node:module";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import type { Plugin } from "vite";
+import { isStandIn } from "../../bundling/stand-ins.ts";
+import { OWN_SOURCE, settingsFor } from "../../bundling/transforms.ts";
+import { applyAliases } from "../../project/modules/module-settings.ts";
 import { packageFile } from "../../project/package-files.ts";
 import type { Project } from "../../project/project.ts";
 import { findRootFile } from "../../project/source-file.ts";
 
 /** What `@next/mdx` asks the bundler for. */
 const MDX_COMPONENTS = "@vercel/turbopack-next/mdx-import-source";
+const EMPTY = "\0selvage:empty-module";
 
-/** `turbopack.resolveAlias` and `resolveExtensions`, which is also how config plugins point at the app's files. */
-export function aliases(project: Project): Plugin | undefined {
-  const { resolveAlias, resolveExtensions } = project.config.turbopack;
-  const rules = Object.entries(resolveAlias).map(([key, target]) => ({
-    pattern: new RegExp(`^${key.replace(/[^\w*]/g, "\\$&").replace("*", "(.*)")}$`),
-    target,
-  }));
-  if (rules.length === 0 && !resolveExtensions) return undefined;
+function mdxComponents(project: Project): string {
+  const own =
+    findRootFile(project, "mdx-components") ?? findRootFile({ ...project, sourceDir: project.root }, "mdx-components");
+  return own ?? createRequire(join(project.root, "package.json")).resolve("@next/mdx/mdx-components.js");
+}
 
-  function locate(target: string): string {
-    if (target !== MDX_COMPONENTS) return target.startsWith(".") ? resolve(project.root, target) : target;
-    const own =
-      findRootFile(project, "mdx-components") ??
-      findRootFile({ ...project, sourceDir: project.root }, "mdx-components");
-    return own ?? createRequire(join(project.root, "package.json")).resolve("@next/mdx/mdx-components.js");
-  }
-
+/** The aliases of the config, which is also how its plugins point at the app's files. Fallbacks come last of all. */
+export function aliases(project: Project, kind: "aliases" | "fallbacks"): Plugin | undefined {
+  const { client, server } = project.modules;
+  const patterns = [...client[kind], ...server[kind]].map(({ pattern }) => pattern);
+  if (patterns.length === 0) return undefined;
   return {
-    name: "selvage:aliases",
-    enforce: "pre",
-    config: () => ({ resolve: { extensions: resolveExtensions } }),
+    name: `selvage:${kind}`,
+    enforce: kind === "aliases" ? "pre" : undefined,
     resolveId: {
-      filter: { id: rules.map(({ pattern }) => pattern) },
-      async handler(source, _importer, options) {
-        const rule = rules.find(({ pattern }) => pattern.test(source));
-        if (!rule) return undefined;
-        const { pattern, target } = rule;
-        const isConditional = typeof target === "object" && !Array.isArray(target);
-        const chosen = isConditional
-          ? (this.environment.name === "client" && target.browser) || target.default
-          : target;
-        for (const candidate of [chosen ?? []].flat()) {
-          const path = locate(candidate.replace("*", () => pattern.exec(source)?.[1] ?? "*"));
-          const found = await this.resolve(path, join(project.root, "package.json"), options);
-          if (found) return found;
+      filter: { id: { include: patterns, exclude: [/^\0/, /^virtual:/] } },
+      async handler(source, importer = "", options) {
+        if (OWN_SOURCE.test(importer)) return undefined;
+        for (const target of applyAliases(settingsFor(project, this.environment)[kind], source, importer)) {
+          if (!target) return EMPTY;
+          if (target === MDX_COMPONENTS) return mdxComponents(project);
+          const from = target.startsWith(".") ? importer : join(project.root, "package.json");
+          const found = await this.resolve(target, from, options);
+          if (found && !isStandIn(found.id)) return found;
         }
         return undefined;
       },
+    },
+    load: {
+      filter: { id: new RegExp(`^${EMPTY}$`) },
+      handler: () => (project.mode === "development" ? "export default {};" : "module.exports = {};"),
     },
   };
 }

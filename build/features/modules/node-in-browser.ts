@@ -3,10 +3,11 @@ import { builtinModules } from "node:module";
 import { join, relative } from "node:path";
 import { transformSync } from "rolldown/utils";
 import type { Plugin } from "vite";
-import { packageFile } from "../../project/package-files.ts";
-import { readText } from "../../project/read-text.ts";
 import type { BuildContext } from "../../bundling/context.ts";
 import { PACKAGES } from "../../bundling/transforms.ts";
+import { applyAliases } from "../../project/modules/module-settings.ts";
+import { packageFile } from "../../project/package-files.ts";
+import { readText } from "../../project/read-text.ts";
 
 /** The packages that stand for Node's modules in a browser. Selvage brings the first eight, and an app may add others. */
 const STAND_INS: Record<string, string | undefined> = {
@@ -48,7 +49,8 @@ function hasOwnStandIn(source: string, importer: string): boolean {
 }
 
 /** As Next.js does, gives browser code the common modules of Node. */
-export function nodeModulesInBrowser({ project: { root, mode }, warn }: BuildContext): Plugin {
+export function nodeModulesInBrowser({ project, warn }: BuildContext): Plugin {
+  const { root, mode } = project;
   return {
     name: "selvage:node-in-browser",
     enforce: "pre",
@@ -58,13 +60,14 @@ export function nodeModulesInBrowser({ project: { root, mode }, warn }: BuildCon
       async handler(source, importer = "") {
         if (hasOwnStandIn(source, importer)) return undefined;
         const name = source.replace(/^node:/, "");
-        for (const from of STAND_INS[name] ? [join(root, "package.json"), packageFile("package.json")] : []) {
+        const [fallback = STAND_INS[name]] = applyAliases(project.modules.client.fallbacks, name, importer);
+        for (const from of fallback ? [join(root, "package.json"), packageFile("package.json")] : []) {
           // With the slash it names the package, and not Node's module.
-          const found = await this.resolve(`${STAND_INS[name]}/`, from).catch(() => null);
+          const found = await this.resolve(fallback === name ? `${name}/` : String(fallback), from).catch(() => null);
           if (found) return { id: found.id, moduleSideEffects: false };
         }
         if (mode === "development") return NAMED_EMPTY + name;
-        if (PACKAGES.test(importer)) return undefined;
+        if (fallback === false || PACKAGES.test(importer)) return { id: EMPTY, moduleSideEffects: false };
         return { id: EMPTY + encodeURIComponent(`${name} ${relative(root, importer)} `), moduleSideEffects: false };
       },
     },
@@ -75,7 +78,7 @@ export function nodeModulesInBrowser({ project: { root, mode }, warn }: BuildCon
     // Only now is it known whether the code that uses the module goes to the browser.
     renderChunk(_code, { modules }) {
       for (const [id, { renderedLength }] of Object.entries(modules)) {
-        if (!id.startsWith(EMPTY) || renderedLength === 0) continue;
+        if (!id.startsWith(EMPTY) || id === EMPTY || renderedLength === 0) continue;
         const [name = "", ...file] = decodeURIComponent(id.slice(EMPTY.length)).trim().split(" ");
         const remedy = STAND_INS[name] ? `Install ${STAND_INS[name]}, or move` : "Move";
         warn(`${file.join(" ")}: browsers have no "${name}" module. ${remedy} the code that uses it to the server.`);

@@ -15,7 +15,20 @@ const INTERNALS: [path: RegExp, target: string][] = [
   ],
   [/^shared\/lib\/lazy-dynamic\/bailout-to-csr$/, "client/compat/errors"],
   [/^shared\/lib\/(app-router-context|hooks-client-context)(\.shared-runtime)?$/, "client/compat/contexts"],
-  [/^shared\/lib\/(dynamic|head)$/, "next/$1"],
+  [/^shared\/lib\/router-context(\.shared-runtime)?$/, "client/compat/pages-context"],
+  [/^client\/((add|remove|has)-base-path|normalize-trailing-slash)$/, "client/compat/paths"],
+  [
+    /^shared\/lib\/router\/utils(\/(index|app-paths|format-url|is-dynamic|is-local-url|parse-path|remove-trailing-slash|(add|remove)-path-prefix|path-has-prefix))?$/,
+    "client/compat/paths",
+  ],
+  [/^shared\/lib\/(utils|segment|page-path\/ensure-leading-slash)$/, "client/compat/paths"],
+  [
+    /^client\/(components\/(app-router-headers|router-reducer\/router-reducer-types)|request-idle-callback)$/,
+    "client/compat/sundries",
+  ],
+  [/^server\/api-utils(\/index)?$/, "client/compat/sundries"],
+  [/^shared\/lib\/(dynamic|head|constants)$/, "next/$1"],
+  [/^shared\/lib\/image-external$/, "next/image"],
   [/^server\/request\/(headers|cookies|draft-mode)$/, "next/headers"],
   [
     /^server\/web\/(exports(\/index)?|spec-extension\/(request|response|next-request|next-response|user-agent))$/,
@@ -23,7 +36,7 @@ const INTERNALS: [path: RegExp, target: string][] = [
   ],
   [/^server\/web\/spec-extension\/(revalidate|unstable-cache|unstable-no-store)$/, "next/cache"],
   [/^(server\/web\/spec-extension\/cookies|compiled\/@edge-runtime\/cookies)$/, "@edge-runtime/cookies"],
-  [/^compiled\/(path-to-regexp|react|react-dom)$/, "$1"],
+  [/^compiled\/(path-to-regexp|react|react-dom|ua-parser-js|picomatch|zod|buffer|events|process|util)$/, "$1"],
 ];
 
 /** What stands for `next/dist/…`, if anything does. */

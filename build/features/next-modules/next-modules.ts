@@ -1,16 +1,12 @@
+import { isBuiltin } from "node:module";
 import { relative } from "node:path";
 import type { Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
-import { isScan } from "../../bundling/transforms.ts";
-import { BuildError } from "../../messages/build-error.ts";
+import { failingBuild, failingOnLoad } from "../../bundling/stand-ins.ts";
 import { MODULE_SUPPORT } from "../../project/module-support.ts";
 import { supportOf } from "../../project/option-support.ts";
 import { findPackageModule, packageFile } from "../../project/package-files.ts";
 import { targetOfInternal } from "./next-internals.ts";
-
-// An error thrown by a resolver loses its message on the way through other plugins, so a module stands for it.
-const FAILS_BUILD = "\0selvage:fails-build:";
-const FAILS_ON_LOAD = "\0selvage:fails-on-load:";
 
 /** `next/x` is `worker/api/x` in server components, and otherwise, or if there is none, `client/api/x`. */
 export function nextModules({ project, warn }: BuildContext): Feature {
@@ -23,12 +19,16 @@ export function nextModules({ project, warn }: BuildContext): Feature {
         const target = targetOfInternal(source) ?? source;
         if (target === "next/package.json") return packageFile("build/project/stand-ins/manifest.json");
         if (!/^next(\/|$)/.test(target))
-          return findPackageModule(target) ?? this.resolve(target, packageFile("package.json"));
+          return (
+            findPackageModule(target) ??
+            this.resolve(isBuiltin(target) ? `${target}/` : target, packageFile("package.json"))
+          );
         const name = target.slice("next/".length).replace(/\.js$/, "") || "index";
         if (name === "constants") return packageFile("build/project/stand-ins/constants.cjs");
         const [server, client] = [findPackageModule(`worker/api/${name}`), findPackageModule(`client/api/${name}`)];
         const found = this.environment.name === "rsc" ? (server ?? client) : client;
         if (found) return found;
+        if (name === "server") return { id: packageFile("worker/http/server-in-client.ts"), moduleSideEffects: false };
 
         const file = relative(project.root, importer);
         const message = server
@@ -38,19 +38,8 @@ export function nextModules({ project, warn }: BuildContext): Feature {
         const mayBeUnused =
           importer.includes("/node_modules/") && (kind === "dynamic-import" || kind === "require-call");
         if (mayBeUnused && !server) warn(message);
-        return (
-          (mayBeUnused ? FAILS_ON_LOAD : FAILS_BUILD) +
-          encodeURIComponent(server && mayBeUnused ? `"${source}" works only on the server.` : message)
-        );
-      },
-    },
-    load: {
-      filter: { id: new RegExp(`^(${FAILS_BUILD}|${FAILS_ON_LOAD})`) },
-      handler(id) {
-        const message = decodeURIComponent(id.slice(id.lastIndexOf(":") + 1));
-        // The scan sees every import as a static one.
-        if (id.startsWith(FAILS_BUILD) && !isScan(this.environment)) throw new BuildError(message);
-        return { code: `throw new Error(${JSON.stringify(message)});`, moduleType: "js" };
+        if (!mayBeUnused) return failingBuild(message);
+        return failingOnLoad(server ? `"${source}" works only on the server.` : message);
       },
     },
   };

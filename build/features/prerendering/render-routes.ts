@@ -5,9 +5,11 @@ import type { Job, RenderResult, Survey, Verdict } from "../../../protocol/cache
 import { joinPath } from "../../../protocol/path.ts";
 import { NOT_FOUND_ID } from "../../../protocol/route-table.ts";
 import type { BuildContext } from "../../bundling/context.ts";
+import { NEXT_FOLDER_VARIABLE } from "../../project/build-script.ts";
 import { checkResult } from "./check-result.ts";
-import { isFailure, prerenderError } from "./failure.ts";
+import { Failures, isFailure, prerenderError } from "./failure.ts";
 import { classifyLayouts } from "./layouts.ts";
+import { NextFolder } from "./next-folder.ts";
 import { PackWriter } from "./packs.ts";
 import { forEachInLanes } from "./pool.ts";
 import { type Prerenderer, startPrerenderer } from "./workerd.ts";
@@ -42,8 +44,9 @@ export async function prerender(
       packs.add(key, bytes);
     });
   const workers = [start()];
+  const failures = new Failures();
   try {
-    const findings = await surveyRoutes(context, workers[0] as Prerenderer);
+    const findings = await surveyRoutes(context, workers[0] as Prerenderer, failures);
     const name = findings.find(({ readAtLoad }) => readAtLoad)?.readAtLoad;
     if (name) {
       context.warn(
@@ -55,7 +58,8 @@ export async function prerender(
     const pages = findings.reduce((sum, finding) => sum + jobsOf(finding).length, 0);
     const wanted = Math.min(Math.ceil(pages / PAGES_PER_PROCESS), availableParallelism(), MAX_PROCESSES);
     while (workers.length < wanted) workers.push(start());
-    await renderPages(context, workers, findings, packs);
+    await renderPages(context, workers, findings, packs, failures);
+    failures.report();
 
     const routes = Object.fromEntries(findings.map((finding) => [finding.routeId, planOf(finding)]));
     const layouts = await classifyLayouts(context, workers[0] as Prerenderer, findings);
@@ -66,16 +70,16 @@ export async function prerender(
   }
 }
 
-async function surveyRoutes(context: BuildContext, worker: Prerenderer): Promise<Finding[]> {
+async function surveyRoutes(context: BuildContext, worker: Prerenderer, failures: Failures): Promise<Finding[]> {
   const ids = [...new Set([...context.routes.map(({ id }) => id), ...(context.hasAppRouter ? [NOT_FOUND_ID] : [])])];
   const findings = new Map<string, Finding>();
   await forEachInLanes(ids, 8, async (routeId) => {
     const { answer } = await worker.ask<Survey>({ kind: "survey", routeId });
-    if (isFailure(answer)) throw prerenderError(context, routeId, "the route", answer);
+    if (isFailure(answer)) return failures.add(routeId, prerenderError(context, routeId, "the route", answer));
     for (const warning of answer.warnings) context.warn(warning);
     findings.set(routeId, { ...answer, routeId, verdicts: [], shells: [] });
   });
-  return ids.map((id) => findings.get(id) as Finding);
+  return ids.flatMap((id) => findings.get(id) ?? []);
 }
 
 /** A closed route needs an entry for each listed path, even if that entry only says "dynamic". */
@@ -84,25 +88,38 @@ function jobsOf({ routeId, paths, fallbacks, dynamicReason, isClosed }: Finding)
   return [...listed, ...fallbacks.map((segments) => ({ routeId, segments, isFallback: true as const }))];
 }
 
-async function renderPages(context: BuildContext, workers: Prerenderer[], findings: Finding[], packs: PackWriter) {
+async function renderPages(
+  context: BuildContext,
+  workers: Prerenderer[],
+  findings: Finding[],
+  packs: PackWriter,
+  failures: Failures,
+) {
   const byId = new Map(findings.map((finding) => [finding.routeId, finding]));
   const jobs = findings.flatMap(jobsOf);
   const total = jobs.length;
   const batches = Array.from({ length: Math.ceil(total / BATCH_SIZE) }, (_, index) =>
     jobs.slice(index * BATCH_SIZE, (index + 1) * BATCH_SIZE),
   );
+  const nextFolder = process.env[NEXT_FOLDER_VARIABLE] ? new NextFolder(context) : undefined;
   let [done, shownAt] = [0, Date.now()];
   if (total > 0) context.progress(`Prerendering ${total} ${total === 1 ? "page" : "pages"}`);
 
-  await forEachInLanes(batches, workers.length * LANES_PER_PROCESS, async (batch, lane) => {
+  await forEachInLanes(batches, workers.length * LANES_PER_PROCESS, async (jobsOfBatch, lane) => {
+    // One failure tells of a route, and each further one may cost a whole timeout.
+    const batch = jobsOfBatch.filter(({ routeId }) => !failures.has(routeId));
     const worker = workers[lane % workers.length] as Prerenderer;
     const { answer, bytes } = await worker.ask<RenderResult[]>({ kind: "render", jobs: batch });
     let offset = 0;
     batch.forEach((job, index) => {
       const result = isFailure(answer) ? answer : (answer[index] as RenderResult);
       const finding = byId.get(job.routeId) as Finding;
-      const { key, size, ...verdict } = checkResult(context, finding, job, result);
-      const entry = bytes.subarray(offset, (offset += size));
+      const entry = bytes.subarray(offset, (offset += isFailure(result) ? 0 : result.size));
+      const checked = failures.attempt(job.routeId, () => checkResult(context, finding, job, result));
+      if (!checked) return;
+      const { key, size: _, html, ...verdict } = checked;
+      if (html || (verdict.kind === "partial" && !job.isFallback))
+        nextFolder?.add(job, html && entry.subarray(...html));
       const isStored = verdict.kind !== "dynamic";
       if (!job.isFallback) finding.verdicts.push(verdict);
       else if (isStored) finding.shells.push(joinPath(job.segments));
@@ -113,6 +130,7 @@ async function renderPages(context: BuildContext, workers: Prerenderer[], findin
     shownAt = Date.now();
     context.progress(`Prerendered ${done} of ${total}`);
   });
+  nextFolder?.finish();
 }
 
 /** Why every request to the route is rendered anew, if it is. */

@@ -12,6 +12,7 @@ import {
 import type { BuildContext } from "../../bundling/context.ts";
 import { PRERENDER_ENTRY } from "../../bundling/entries.ts";
 import { readWranglerSettings, requireBesideWrangler } from "../../project/wrangler-settings.ts";
+import { withSourceFrames } from "./failure.ts";
 
 const MODULE_TYPES: Record<string, "ESModule" | "CompiledWasm" | "Data" | "Text" | undefined> = {
   ".js": "ESModule",
@@ -47,9 +48,10 @@ function modulesOf(workerDir: string) {
 }
 
 export function startPrerenderer(
-  { project, workerDir }: BuildContext,
+  context: BuildContext,
   keepData: (key: string, bytes: Uint8Array) => void,
 ): Prerenderer {
+  const { project, workerDir } = context;
   const { Miniflare, convertV4MiniflareOptions } = requireBesideWrangler<typeof import("miniflare")>(
     project.root,
     "miniflare",
@@ -70,7 +72,7 @@ export function startPrerenderer(
       telemetry: { enabled: false },
       // The build has its own words for that refusal.
       handleStructuredLogs: ({ message }: { message: string }) =>
-        message.includes(EVAL_REFUSAL) || console.log(message),
+        message.includes(EVAL_REFUSAL) || console.log(withSourceFrames(context, message)),
     }),
   );
 

@@ -18,6 +18,8 @@ function listBrowserIds({ buildAssetsManifest: manifest }: Manager): void {
     const files = [...js.filter((file) => !loaded.includes(file)), ...css];
     return [key, files.length > 0 ? key + FILES_MARK + files.join(" ") : key];
   });
+  // Rendering HTML would link these first of all, ahead of the order that each layout and page gives them.
+  for (const needs of Object.values(manifest!.clientReferenceDeps)) needs.css = [];
   Object.assign(manifest!, { browserIds: Object.fromEntries(ids) });
 }
 
@@ -61,11 +63,8 @@ export function clientReferences(): Plugin {
         for (const id of inEntry) for (const next of this.getModuleInfo(id)?.importedIds ?? []) inEntry.add(next);
       }
     },
-    generateBundle: {
-      order: "post",
-      handler() {
-        if (this.environment.name === "client") listBrowserIds(manager);
-      },
+    writeBundle() {
+      if (this.environment.name === "client") listBrowserIds(manager);
     },
   };
 }

@@ -7,8 +7,9 @@ import { olderReact } from "./older-react.ts";
 import { oneReact, reactBuilds } from "./react-builds.ts";
 
 /** Which builds of React each bundle gets. */
-export function reactPackages({ react }: BuildContext): Feature {
-  return { plugins: [htmlInServerCode(react), olderReact(react), oneReact(react), reactBuilds(react)] };
+export function reactPackages(context: BuildContext): Feature {
+  const { react } = context;
+  return { plugins: [htmlInServerCode(context), olderReact(react), oneReact(react), reactBuilds(react)] };
 }
 
 /** Splits the app at its directives. */

@@ -1,103 +1,148 @@
 import { existsSync } from "node:fs";
-import { isAbsolute, join, relative } from "node:path";
+import { join, relative, sep } from "node:path";
 import { type ESTree, Visitor } from "rolldown/utils";
-import { nameOf, type SourceFile } from "../../project/source-file.ts";
+import { isInWorker, locationIn, pathOnDisk, ROOT_IN_WORKER, spell, UNKNOWN } from "../../bundling/spelling.ts";
+import { owningPackage } from "../../project/packages.ts";
+import type { Project } from "../../project/project.ts";
+import { nameOf, SourceFile } from "../../project/source-file.ts";
 
 export const FILE_READS = /^(readFile|readdir|createReadStream|open|opendir|readJson)(Sync)?$/;
-const FILE_LOOKUPS = /^(existsSync|l?stat(Sync)?|access(Sync)?)$/;
-const FILE_SYSTEM = /^(node:)?fs(\/promises)?$|^fs-extra$/;
+const FILE_LOOKUPS = /^(existsSync|(l?stat|access|realpath)(Sync)?)$/;
+const FILE_SYSTEM = /^(node:)?fs(\/promises)?$|^(fs-extra|graceful-fs)$/;
 const PATH_MODULE = /^(node:)?path(\/posix)?$/;
-// In the spelling of a path, these stand for `process.cwd()` and for a part that is not known.
-const [CWD, UNKNOWN] = ["\u0001", "\0"];
 
 export interface PathUses {
-  cwdCalls: ESTree.Node[];
-  /** Arguments that Node would look for below the working directory. */
+  /** Expressions such as `process.cwd()`, with their values in the Worker. */
+  locations: [ESTree.Node, string][];
+  /** Arguments that Node would look for below the working directory, if they turn out to be relative. */
   relativePaths: ESTree.Node[];
-  /** The files and folders of the project that these lead to, as far as the source spells them out. */
+  /** The files and folders that the module leads to, as far as the source spells them out. */
   paths: string[];
+  /** Each call that reads a file. `isKnown` means that its path is written out in full. */
+  reads: { call: ESTree.CallExpression; name: string; isFound: boolean; isKnown: boolean }[];
 }
 
-/** Makes a function that names what a callee is, if it is or hangs off an import from `source`. */
+/** Makes a function that names what a callee is, if it is or hangs off what the file imports or requires from `source`. */
 function callsInto(file: SourceFile, source: RegExp): (callee: ESTree.Node) => string | undefined {
   const locals = new Map<string | undefined, string>();
-  for (const node of file.program.body) {
-    if (node.type !== "ImportDeclaration" || !source.test(node.source.value)) continue;
-    for (const it of node.specifiers)
-      locals.set(it.local.name, (it.type === "ImportSpecifier" && nameOf(it.imported)) || "");
-  }
   const rootOf = (node: ESTree.Node): ESTree.Node => (node.type === "MemberExpression" ? rootOf(node.object) : node);
-  return (callee) => {
-    if (callee.type !== "MemberExpression") return locals.get(nameOf(callee));
-    return locals.has(nameOf(rootOf(callee))) ? nameOf(callee.property) : undefined;
+  // Compilers wrap the call, as in `__toESM(require("fs"))`.
+  const loads = (node: ESTree.Node | null | undefined): boolean => {
+    const value = node && rootOf(node.type === "AwaitExpression" ? node.argument : node);
+    const inner =
+      value?.type === "CallExpression"
+        ? value.arguments[0]
+        : value?.type === "ImportExpression"
+          ? value.source
+          : undefined;
+    return inner?.type === "Literal" ? source.test(String(inner.value)) : Boolean(inner) && loads(inner);
+  };
+  new Visitor({
+    ImportDeclaration(node) {
+      for (const it of source.test(node.source.value) ? node.specifiers : [])
+        locals.set(it.local.name, (it.type === "ImportSpecifier" && nameOf(it.imported)) || "");
+    },
+    VariableDeclarator({ id, init }) {
+      if (!loads(init)) return;
+      if (id.type !== "ObjectPattern") locals.set(nameOf(id), "");
+      else
+        for (const it of id.properties) if (it.type === "Property") locals.set(nameOf(it.value), nameOf(it.key) ?? "");
+    },
+  }).visit(file.program);
+  return function nameOfCall(callee): string | undefined {
+    if (callee.type === "ParenthesizedExpression") return nameOfCall(callee.expression);
+    if (callee.type === "SequenceExpression") return nameOfCall(callee.expressions.at(-1)!);
+    if (callee.type !== "MemberExpression") return locals.get(nameOf(callee) ?? "?");
+    return locals.has(nameOf(rootOf(callee)) ?? "?") || loads(callee) ? nameOf(callee.property) : undefined;
   };
 }
 
 export const fileSystemCall = (file: SourceFile) => callsInto(file, FILE_SYSTEM);
 
-const isCwd = (node: ESTree.Node): boolean =>
-  node.type === "CallExpression" &&
-  node.callee.type === "MemberExpression" &&
-  nameOf(node.callee.object) === "process" &&
-  nameOf(node.callee.property) === "cwd";
-
-function spell(file: SourceFile, node: ESTree.Node | undefined, depth = 0): string {
-  // Constants may refer to each other in a circle.
-  if (!node || depth > 20) return UNKNOWN;
-  const inner = (part: ESTree.Node | undefined) => spell(file, part, depth + 1);
-  if (isCwd(node)) return CWD;
-  if (node.type === "Literal") return String(node.value);
-  if (node.type === "Identifier") return inner(file.constant(node.name));
-  if (node.type === "BinaryExpression") return inner(node.left) + inner(node.right);
-  if (node.type === "TemplateLiteral")
-    return node.quasis.map(({ value, tail }, at) => value.raw + (tail ? "" : inner(node.expressions[at]))).join("");
-  if (node.type !== "CallExpression") return UNKNOWN;
-  const name = nameOf(node.callee.type === "MemberExpression" ? node.callee.property : node.callee);
-  const joined = node.arguments.map(inner).join("/");
-  // `resolve` is no guide for a relative path, because that call is given the root by itself.
-  return name === "join" || (name === "resolve" && joined.startsWith(CWD)) ? joined : UNKNOWN;
+/** Whether the Worker may get this file or folder. A package may bring only its own. */
+function mayShip(root: string, path: string, owner: string | undefined): boolean {
+  const inner = relative(owner ?? root, path).replaceAll(sep, "/");
+  if (owner) return inner !== "" && !/^(\.\.|node_modules)/.test(inner);
+  return !/^(\.\.\/?)*$|^\.(selvage|wrangler|git|next)|(^|\/)node_modules$/.test(inner);
 }
 
-export function isInside(root: string, path: string): boolean {
-  const inner = relative(root, join(root, path));
-  return inner !== "" && !inner.startsWith("..") && !/^\.(selvage|wrangler|git)/.test(inner);
-}
-
-/** Where a module names files of the project. */
+/** Where a module names files. Of a package, only what it plainly reads counts. */
 export function findPathUses(file: SourceFile, root: string): PathUses {
-  const uses: PathUses = { cwdCalls: [], relativePaths: [], paths: [] };
+  const uses: PathUses = { locations: [], relativePaths: [], paths: [], reads: [] };
   const [nameInFs, nameInPath] = [fileSystemCall(file), callsInto(file, PATH_MODULE)];
+  const owner = owningPackage(file.path)?.folder;
+  /** Identifiers that are not read. */
+  const names = new Set<ESTree.Node>();
+  // The outermost expression spells the most.
   let notedUpTo = 0;
 
-  function note(spelling: string): boolean {
+  function note(spelling: string, isRead: boolean): boolean {
     const unknownAt = spelling.indexOf(UNKNOWN);
     const known = unknownAt < 0 ? spelling : spelling.slice(0, spelling.lastIndexOf("/", unknownAt) + 1);
-    const isFound = isInside(root, known) && existsSync(join(root, known));
-    if (isFound) uses.paths.push(join(root, known));
+    const isRelative = isRead && !owner && !known.startsWith("/");
+    const path = isRelative ? join(root, known) : isInWorker(known) ? pathOnDisk(root, known) : undefined;
+    // The folder that holds a module is where its paths start, and no wish for all of it.
+    const isStart = !isRead && path !== undefined && `${file.path}/`.startsWith(`${path.replace(/\/$/, "")}/`);
+    const isFound = path !== undefined && !isStart && mayShip(root, path, owner) && existsSync(path);
+    if (isFound) uses.paths.push(path);
     return isFound;
   }
-  function noteBelowCwd(node: ESTree.Node): void {
-    // The outermost expression spells the most.
-    if (node.start < notedUpTo) return;
+  const noteAll = (spellings: string[], isRead: boolean) => spellings.filter((it) => note(it, isRead)).length > 0;
+
+  function noteExpression(node: ESTree.Node): void {
+    const location = locationIn(file, root, node);
+    if (location && !names.has(node)) return void uses.locations.push([node, location]);
+    if (owner || node.start < notedUpTo || node.type === "Identifier" || node.type === "MemberExpression") return;
     // Any function may be the one that joins, if the root itself is its first argument.
-    const isJoin = node.type === "CallExpression" && node.arguments[0] !== undefined && isCwd(node.arguments[0]);
-    const spelling = isJoin ? node.arguments.map((part) => spell(file, part)).join("/") : spell(file, node);
-    if (spelling.startsWith(CWD) && note(spelling.slice(1))) notedUpTo = node.end;
+    const [first, ...rest] = node.type === "CallExpression" ? node.arguments : [];
+    const isJoin = first?.type === "CallExpression" && locationIn(file, root, first) !== undefined;
+    const spellings = isJoin
+      ? [[ROOT_IN_WORKER, ...rest.map((part) => spell(file, root, part)[0])].join("/")]
+      : spell(file, root, node);
+    if (noteAll(spellings, false)) notedUpTo = node.end;
   }
 
   new Visitor({
-    CallExpression(node) {
-      if (isCwd(node)) return void uses.cwdCalls.push(node);
-      noteBelowCwd(node);
-      const name = nameInFs(node.callee) ?? "";
-      const isResolve = nameInPath(node.callee) === "resolve";
-      if (!isResolve && !FILE_READS.test(name) && !FILE_LOOKUPS.test(name)) return;
-      const parts = node.arguments.slice(0, isResolve ? undefined : 1);
-      const spelling = parts.map((part) => spell(file, part)).join("/");
-      if (!isAbsolute(spelling) && !spelling.startsWith(CWD) && note(spelling)) uses.relativePaths.push(parts[0]!);
+    CallExpression(call) {
+      noteExpression(call);
+      const [name = "", first] = [nameInFs(call.callee), call.arguments[0]];
+      if (!owner && first && nameInPath(call.callee) === "resolve") uses.relativePaths.push(first);
+      if (!first || first.type === "SpreadElement" || !(FILE_READS.test(name) || FILE_LOOKUPS.test(name))) return;
+      const spellings = spell(file, root, first);
+      if (!owner && spellings.some((it) => !it.startsWith("/"))) uses.relativePaths.push(first);
+      const isFound = noteAll(spellings, true);
+      if (FILE_READS.test(name)) uses.reads.push({ call, name, isFound, isKnown: !spellings.join().includes(UNKNOWN) });
     },
-    TemplateLiteral: noteBelowCwd,
-    BinaryExpression: noteBelowCwd,
+    // What is imported goes into the bundle.
+    ImportExpression: (node) => void (notedUpTo = Math.max(notedUpTo, node.end)),
+    TemplateLiteral: noteExpression,
+    BinaryExpression: noteExpression,
+    MemberExpression(node) {
+      if (!node.computed) names.add(node.property);
+      noteExpression(node);
+    },
+    Property: ({ key, computed }) => void (computed || names.add(key)),
+    AssignmentExpression: ({ left }) => void names.add(left),
+    Identifier: (node) => void (names.has(node) || noteExpression(node)),
   }).visit(file.program);
   return uses;
+}
+
+/** One message for each read that will find no file. A path that is not known may come from a module that spells it. */
+export function missingReads(
+  { config }: Project,
+  file: SourceFile,
+  { reads }: PathUses,
+  isAnyFileBundled: boolean,
+): string[] {
+  if (Object.keys(config.outputFileTracingIncludes).length > 0 || owningPackage(file.path)) return [];
+  return reads
+    .filter(({ isFound, isKnown }) => !isFound && (isKnown || !isAnyFileBundled))
+    .filter(({ call }) => !/\/tmp|tmpdir/.test(JSON.stringify(call.arguments[0])))
+    .map(({ call, name }) =>
+      file.about(
+        call,
+        `${name}() reads a file that is not in the Worker. Import it, or build its path as join(process.cwd(), "folder") so that the build includes it.`,
+      ),
+    );
 }

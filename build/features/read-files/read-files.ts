@@ -5,24 +5,27 @@ import { globSync } from "tinyglobby";
 import type { Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { copyInto } from "../../bundling/copy.ts";
-import { edited, isServer, PACKAGES, SCRIPT } from "../../bundling/transforms.ts";
+import { pathInWorker } from "../../bundling/spelling.ts";
+import { edited, isScan, isServer, oncePerSource, OWN_SOURCE, PACKAGES, SCRIPT } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
+import { packageFile } from "../../project/package-files.ts";
 import type { Project } from "../../project/project.ts";
+import { OUTPUT_FOLDER } from "../../project/required-config.ts";
 import { SourceFile } from "../../project/source-file.ts";
-import { findPathUses, isInside } from "./path-uses.ts";
+import { findPathUses, missingReads } from "./path-uses.ts";
 
-/** `node:fs` shows a Worker its own modules below `/bundle`. */
-export const FILES_FOLDER = "files";
 const MAX_BYTES = 40 * 1024 * 1024;
 
 /** The files at these paths, and those that the config adds. */
 export function filesAt({ root, config }: Project, paths: string[]): string[] {
   const filesIn = (path: string) =>
     statSync(path).isDirectory() ? globSync("**", { cwd: path, absolute: true }) : [path];
-  const included = globSync(Object.values(config.outputFileTracingIncludes).flat(), { cwd: root, absolute: true });
-  const files = [...new Set([...paths.flatMap(filesIn), ...included])].filter((file) =>
-    isInside(root, relative(root, file)),
-  );
+  const included = globSync(Object.values(config.outputFileTracingIncludes).flat(), {
+    cwd: root,
+    absolute: true,
+    ignore: [OUTPUT_FOLDER],
+  });
+  const files = [...new Set([...paths.flatMap(filesIn), ...included])];
   const size = files.reduce((sum, file) => sum + statSync(file).size, 0);
   if (size <= MAX_BYTES) return files;
   const names = paths.map((path) => relative(root, path).replaceAll(sep, "/")).join(", ");
@@ -31,32 +34,60 @@ export function filesAt({ root, config }: Project, paths: string[]): string[] {
   );
 }
 
-/** Puts into the Worker the files that the app reads below `process.cwd()`, such as posts and fonts. */
-export function readFiles({ project, workerDir }: BuildContext): Feature {
-  const { root } = project;
-  const paths = new Set<string>();
+const NAMES_A_PLACE = /__(dir|file)name|import\.meta\.(url|dirname|filename)/;
+const FROM_ROOT = JSON.stringify(packageFile("worker/node/from-root.ts"));
+
+function rewrite(root: string, code: string, id: string) {
+  const isPackage = PACKAGES.test(id);
+  const file = isPackage && !NAMES_A_PLACE.test(code) ? undefined : SourceFile.attempt(root, id, code);
+  if (!file) return undefined;
+  const uses = findPathUses(file, root);
+  const { locations, relativePaths } = uses;
+  const text = new MagicString(code);
+  for (const [node, value] of locations) {
+    // `{ __dirname }` needs its key written out.
+    const isShorthand = node.type === "Identifier" && file.isShorthand(node);
+    text.overwrite(node.start, node.end, (isShorthand ? `${node.name}: ` : "") + JSON.stringify(value));
+  }
+  const helper = file.hasModuleSyntax ? "__fromRoot" : `require(${FROM_ROOT}).fromRoot`;
+  for (const { start, end } of relativePaths) text.appendLeft(start, `${helper}(`).prependRight(end, ")");
+  if (file.hasModuleSyntax && relativePaths.length > 0)
+    text.append(`\nimport { fromRoot as __fromRoot } from ${FROM_ROOT};`);
+  return { result: edited(text), file, uses };
+}
+
+/** Puts into the Worker the files that the app and its packages read, such as posts and fonts. */
+export function readFiles({ project, workerDir, warn }: BuildContext): Feature {
+  const { root, mode } = project;
+  const rewritten = new Map<string, NonNullable<ReturnType<typeof rewrite>>>();
+  const bundled = new Set<string>();
+  const rewriteOnce = oncePerSource((code, id) => rewrite(root, code, id));
   const plugin: Plugin = {
     name: "selvage:read-files",
     enforce: "pre",
     applyToEnvironment: isServer,
     transform: {
-      filter: { id: { include: SCRIPT, exclude: PACKAGES }, code: /process\.cwd|["'](node:)?(fs|path)\b/ },
-      handler(code, id) {
-        const [file, text] = [new SourceFile(root, id, code), new MagicString(code)];
-        const uses = findPathUses(file, root);
-        for (const { start, end } of uses.cwdCalls)
-          text.overwrite(start, end, JSON.stringify(`/bundle/${FILES_FOLDER}`));
-        for (const { start, end } of uses.relativePaths)
-          text.appendLeft(start, `"/bundle/${FILES_FOLDER}/" + (`).appendRight(end, ")");
-        for (const path of uses.paths) paths.add(path);
-        return edited(text);
+      filter: {
+        id: { include: SCRIPT, exclude: mode === "development" ? [OWN_SOURCE, PACKAGES] : OWN_SOURCE },
+        code: [/process\.cwd|["'](node:)?(fs|path)\b/, NAMES_A_PLACE],
       },
+      handler(code, id) {
+        const outcome = rewriteOnce(code, id);
+        if (outcome) rewritten.set(id, outcome);
+        return outcome?.result;
+      },
+    },
+    renderChunk(_code, { moduleIds }) {
+      if (!isScan(this.environment)) for (const id of moduleIds) bundled.add(id);
     },
   };
 
   async function finish(): Promise<void> {
-    for (const file of filesAt(project, [...paths]))
-      await copyInto(join(workerDir, FILES_FOLDER, relative(root, file)), file);
+    const modules = [...rewritten].filter(([id]) => bundled.has(id)).map(([, module]) => module);
+    const paths = [...new Set(modules.flatMap((module) => module.uses.paths))];
+    for (const { file, uses } of modules) missingReads(project, file, uses, paths.length > 0).forEach(warn);
+    for (const file of filesAt(project, paths))
+      await copyInto(join(workerDir, relative("/bundle", pathInWorker(root, file))), file);
   }
   return { plugins: [plugin], finish };
 }

@@ -58,9 +58,43 @@ test.each([
     clientImporting("next/headers"),
     /app\/page.tsx: "next\/headers" works only on the server/,
   ],
+  [
+    "a name that is used and not exported",
+    {
+      "app/page.tsx": `\nimport { gone } from "../lib"; export default () => gone();`,
+      "lib.ts": `export * from "./part";`,
+      "part.ts": "export {};",
+    },
+    /app\/page.tsx:2: "gone" is not exported by "..\/lib"/,
+  ],
+  [
+    "a file in Latin-1 for a loader",
+    {
+      "next.config.js": `module.exports = { turbopack: { rules: { "*.mdx": ["@mdx-js/loader"] } } };`,
+      "app/page.tsx": `export { default } from "./post.mdx";`,
+      "app/post.mdx": Buffer.from("# caf\xe9", "latin1"),
+    },
+    /app\/post.mdx: this file is not UTF-8/,
+  ],
   ["a module that we lack", clientImporting("next/amp"), /app\/page.tsx: selvage has no module "next\/amp"/],
 ])("%s stops the build", async (_, files, message) => {
   expectRefusal(await selvage(writeApp({ ...SITE, ...files }), ["build"]), message);
+});
+
+test("a failed prerender names every failing route, with the app's frames before those of packages", async () => {
+  const page = `import { fail } from "failing";\nexport default () => [fail()];`;
+  const root = writeApp({
+    ...ROOT_LAYOUT,
+    "app/a/page.tsx": page,
+    "app/b/page.tsx": page,
+    "app/c/page.tsx": `throw new Error("at load"); export default () => null;`,
+    "node_modules/failing/index.js": `exports.fail = () => { throw new Error("in a package"); };`,
+  });
+  const report = (await selvage(root, ["build"])).output.split("Error: 3 routes could not be prerendered.")[1];
+  expect(report).toMatch(
+    /app\/a\/page.tsx: \/a .*\n.*in a package\n +at app\/a\/page.tsx:2.*\n +at node_modules\/failing/,
+  );
+  expect(report).toMatch(/app\/b\/page.tsx: \/b [^]*app\/c\/page.tsx: .*\n.*at load/);
 });
 
 test("a missing root layout stops the build", async () => {

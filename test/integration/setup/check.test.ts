@@ -29,6 +29,43 @@ test("check names each problem with its place and remedy, and builds nothing", a
   expect([code, existsSync(join(root, ".selvage"))]).toEqual([1, false]);
 });
 
+test.each([
+  [
+    `import "absent";`,
+    /^- node_modules\/kit\/index.js:1: the import "absent" of the package kit cannot be found. Install absent/,
+  ],
+  [
+    `import "next/dist/unheard-of";`,
+    /^- node_modules\/kit\/index.js.*: selvage has no module "next\/dist\/unheard-of"/,
+  ],
+  [
+    `import { gone } from "./part.js"; gone();`,
+    /^- node_modules\/kit\/index.js:1: "gone" is not exported by ".\/part.js"/,
+  ],
+  [`require("./addon.node");`, /^- node_modules\/kit\/index.js:1: .* is a native module/],
+])("check looks into packages: %s", async (code, message) => {
+  const root = writeApp({
+    ...ROOT_LAYOUT,
+    "app/page.tsx": `import "kit"; export default () => null;`,
+    "node_modules/kit/package.json": `{ "name": "kit" }`,
+    "node_modules/kit/index.js": code,
+    "node_modules/kit/part.js": "export const part = 1;",
+    "node_modules/kit/addon.node": "",
+  });
+  expect(await selvage(root, ["check"])).toEqual({ code: 1, output: expect.stringMatching(message) });
+});
+
+test("check does not ask for the removal of an option that a plugin has added", async () => {
+  const root = writeApp({
+    ...ROOT_LAYOUT,
+    "plugin.js": `module.exports = (config) => ({ ...config, experimental: { tunesPlugin: true } });`,
+    "next.config.js": `module.exports = require("./plugin")({});`,
+  });
+  const { output } = await selvage(root, ["init"]);
+  expect(output).toContain("`experimental.tunesPlugin`, which a plugin adds, has no effect");
+  expect(output).not.toMatch(/remove/i);
+});
+
 test("init runs the check, and succeeds all the same", async () => {
   expect(await selvage(writeApp(TROUBLED), ["init"])).toEqual({
     code: 0,

@@ -9,7 +9,6 @@ test("an option without an effect warns by name, and one without a meaning here 
   const { code, output } = await build({ "next.config.js": config });
   expect(code).toBe(0);
   expect([...output.matchAll(/next.config.js: `(.*?)`/g)].map((match) => match[1])).toEqual([
-    "webpack",
     "basepath",
     "experimental.ppr",
   ]);

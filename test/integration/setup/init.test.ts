@@ -158,3 +158,14 @@ test("a folder without an app is refused", async () => {
     output: expect.stringContaining("no app/ or src/app/"),
   });
 });
+
+test("a step after the build can read the prerendered pages and their list in .next/", async () => {
+  const root = writeApp({
+    ...ROOT_LAYOUT,
+    "package.json": JSON.stringify({ scripts: { build: "next build", postbuild: "node index.js .next/server/app" } }),
+    "app/guide/page.tsx": "export default () => <h1>Guide</h1>;",
+    "index.js": `const page = require("fs").readFileSync(process.argv[2] + "/guide.html", "utf8");
+      console.log("Read", page.match(/^<!DOCTYPE.*<h1>(.*)<.h1>/)[1], Object.keys(require("./.next/prerender-manifest.json").routes));`,
+  });
+  expect((await selvage(root, ["build", "--with-scripts"])).output).toContain("Read Guide [ '/guide' ]");
+});

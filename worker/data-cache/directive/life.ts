@@ -2,7 +2,7 @@ import { FOREVER, type Life } from "../../../protocol/cache/life.ts";
 import type { Fill } from "../../request/fill.ts";
 import { currentScope } from "../../request/scope.ts";
 import { profileNamed } from "../profiles.ts";
-import { appTag } from "../tags.ts";
+import { appTags } from "../tags.ts";
 
 const FIELDS = ["stale", "revalidate", "expire"] as const;
 
@@ -15,7 +15,7 @@ function fillFor(api: string): Fill | undefined {
 
 export function cacheTag(...tags: string[]): void {
   const fill = fillFor("cacheTag()");
-  for (const tag of tags) fill?.tags.add(appTag(tag, "cacheTag()"));
+  for (const tag of appTags(tags, "cacheTag()")) fill?.tags.add(tag);
 }
 
 export function cacheLife(profile: string | Partial<Life>): void {

@@ -2,8 +2,10 @@ import { existsSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import MagicString from "magic-string";
 import { parseSync } from "rolldown/utils";
-import type { Plugin, Rolldown } from "vite";
-import { edited, SCRIPT } from "../../bundling/transforms.ts";
+import { isCSSRequest, type Plugin, type Rolldown } from "vite";
+import { edited, fileOfId, FOREIGN_SCRIPT, PACKAGES } from "../../bundling/transforms.ts";
+import { escapeRegExp, filesOfPackages, packageOf } from "../../project/packages.ts";
+import type { Project } from "../../project/project.ts";
 
 type Context = Pick<Rolldown.PluginContext, "resolve">;
 type Exports = ReturnType<typeof parseSync>["module"]["staticExports"][number]["entries"];
@@ -14,39 +16,51 @@ interface Source {
   name: string;
 }
 
-const fileOf = (id: string): string => id.replace(/\?.*/, "");
-
 function hasNoSideEffects(folder: string): boolean {
   const manifest = join(folder, "package.json");
   const { name, sideEffects = true } = existsSync(manifest) ? JSON.parse(readFileSync(manifest, "utf8")) : {};
   return name || folder.endsWith("node_modules") ? sideEffects !== true : hasNoSideEffects(dirname(folder));
 }
 
+/** Next.js treats these so without being told. */
+const USUAL = `lucide-react date-fns lodash-es ramda antd react-bootstrap ahooks @ant-design/icons @headlessui/react
+  @heroicons/react @visx/visx @tremor/react rxjs @mui/material @mui/icons-material recharts react-use @material-ui/core
+  @material-ui/icons @tabler/icons-react react-icons effect`.split(/\s+/);
+
 /**
- * Points a named import past the index file that only passes it on. Nothing is tree-shaken in development, so an icon
- * set would load thousands of modules, and a server component would run parts of a library that only clients may.
+ * Points a named import past the index file that only passes it on, so that a server component does not run the parts
+ * of a library that only clients may. In development that goes for every package which is free of side effects, because
+ * nothing is tree-shaken there and an icon set would load thousands of modules.
  */
-export function skipBarrels(): Plugin {
+export function skipBarrels({ config, mode }: Project): Plugin {
+  const listed = [...USUAL, ...config.optimizePackageImports.map(packageOf)];
+  const inListed = filesOfPackages(listed);
+  const sources = mode === "development" ? "[@\\w]" : `(${listed.map(escapeRegExp).join("|")})["'/]`;
   const known = new Map<string, Exports | undefined>();
+
+  function readBarrel(file: string): Exports | undefined {
+    if (!PACKAGES.test(file) || !/\.m?js$/.test(file) || !existsSync(file)) return undefined;
+    const isPure = hasNoSideEffects(dirname(file));
+    if (!isPure && !inListed.test(file)) return undefined;
+    const code = readFileSync(file, "utf8");
+    if (/^\s*["']use (client|server)["']/m.test(code)) return undefined;
+    const { module } = parseSync(file, code);
+    const setsUp = module.staticImports.some(
+      ({ entries, moduleRequest }) => entries.length === 0 && (!isPure || isCSSRequest(moduleRequest.value)),
+    );
+    return setsUp ? undefined : module.staticExports.flatMap(({ entries }) => entries);
+  }
 
   /** Undefined for a file that must not be skipped. */
   function exportsOf(file: string): Exports | undefined {
-    if (!known.has(file)) {
-      const isCandidate =
-        file.includes("/node_modules/") && /\.m?js$/.test(file) && existsSync(file) && hasNoSideEffects(dirname(file));
-      const code = isCandidate ? readFileSync(file, "utf8") : undefined;
-      const isPlain = code !== undefined && !/^\s*["']use (client|server)["']/m.test(code);
-      known.set(
-        file,
-        isPlain ? parseSync(file, code).module.staticExports.flatMap(({ entries }) => entries) : undefined,
-      );
-    }
+    if (!known.has(file)) known.set(file, readBarrel(file));
     return known.get(file);
   }
 
   async function follow(context: Context, { file, name }: Source, depth = 0): Promise<Source | undefined> {
     const entries = depth < 8 ? (exportsOf(file) ?? []) : [];
-    const target = async (request: string): Promise<string> => fileOf((await context.resolve(request, file))?.id ?? "");
+    const target = async (request: string): Promise<string> =>
+      fileOfId((await context.resolve(request, file))?.id ?? "");
     const entry = entries.find(({ exportName }) => (exportName.name ?? exportName.kind.toLowerCase()) === name);
     if (entry && !entry.moduleRequest) return { file, name };
     if (entry?.moduleRequest) {
@@ -70,23 +84,23 @@ export function skipBarrels(): Plugin {
   return {
     name: "selvage:skip-barrels",
     transform: {
-      filter: { id: { include: SCRIPT, exclude: /\/\.selvage\// }, code: /\}\s*from\s*["'][@\w]/ },
+      filter: { id: FOREIGN_SCRIPT, code: new RegExp(`\\}\\s*from\\s*["']${sources}`) },
       async handler(code, id) {
         const text = new MagicString(code);
-        for (const { start, end, moduleRequest, entries } of parseSync(fileOf(id), code, { lang: "jsx" }).module
+        for (const { start, end, moduleRequest, entries } of parseSync(fileOfId(id), code, { lang: "jsx" }).module
           .staticImports) {
           if (
-            !/^[@\w]/.test(moduleRequest.value) ||
+            !new RegExp(`^${sources}`).test(`${moduleRequest.value}"`) ||
             !entries.every(({ importName }) => importName.name) ||
             entries.length === 0
           )
             continue;
-          const file = fileOf((await this.resolve(moduleRequest.value, id))?.id ?? "");
-          const sources = await Promise.all(
+          const file = fileOfId((await this.resolve(moduleRequest.value, id))?.id ?? "");
+          const targets = await Promise.all(
             entries.map(({ importName }) => follow(this, { file, name: importName.name! })),
           );
-          if (sources.some((source) => source === undefined || source.file === file)) continue;
-          const imports = sources.map((source, index) => {
+          if (targets.some((source) => source === undefined || source.file === file)) continue;
+          const imports = targets.map((source, index) => {
             const local = entries[index]!.localName.value;
             return `import ${source!.name === "*" ? `* as ${local}` : `{ ${source!.name} as ${local} }`} from ${JSON.stringify(source!.file)};`;
           });

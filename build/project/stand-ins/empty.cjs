@@ -1,2 +1,0 @@
-// What an alias to `false` means.
-module.exports = {};

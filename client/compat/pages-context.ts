@@ -1,0 +1,3 @@
+"use client";
+
+export { PagesRouterContext as RouterContext } from "../pages/contexts.ts";
