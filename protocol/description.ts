@@ -71,6 +71,8 @@ export interface AppDescription {
   envDefaults: Record<string, string>;
   /** What `wrangler dev` takes from `.env` and `.env.local`, where a file of a higher rank says otherwise. */
   outrankedEnv: Record<string, string>;
+  /** Set if the variables that the build used suit only one of the two. */
+  builtFor: "production" | "preview" | undefined;
   loadInstrumentation: (() => Promise<Record<string, unknown>[]>) | undefined;
   optimizerSettings: OptimizerSettings;
   loadImageOptimizer: Loader | undefined;

@@ -55,7 +55,7 @@ export const LAYERS = {
       ["segments envelope hints cache pages rules content", "One format or rule each"],
       ["route-trie route-table signals page-props client-reference dev", "Matching, and small shared types"],
       [
-        "folder path json http bytes fingerprint computed-imports only-on-server",
+        "folder path json http bytes fingerprint computed-imports only-on-server preview",
         "Spellings, and helpers without imports",
       ],
     ],

@@ -2,7 +2,9 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parse } from "dotenv";
-import { isRecord, isStringArray } from "../../protocol/json.ts";
+import { isStringArray } from "../../protocol/json.ts";
+import { PREVIEW_VARIABLE } from "../../protocol/preview.ts";
+import { deployTargetOf, recordOf } from "./deploy-target.ts";
 import { packageManagerOf } from "./package-manager.ts";
 import { readText } from "./read-text.ts";
 import { findWranglerFile, readWranglerFile } from "./wrangler-file.ts";
@@ -19,7 +21,6 @@ export interface WranglerSettings {
   unknowns: string[];
 }
 
-const recordOf = (value: unknown) => (isRecord(value) ? value : {});
 /** These name a binding with `name`. All others use `binding`. */
 const NAMED_SECTIONS = new Set(["durable_objects", "send_email", "ratelimits", "unsafe", "logfwdr"]);
 
@@ -39,11 +40,7 @@ export function requireBesideWrangler<Exports>(root: string, name: "wrangler" | 
 export function readWranglerSettings(root: string): WranglerSettings {
   const path = findWranglerFile(root) ?? findWranglerFile(dirname(root));
   const top = path ? readWranglerFile(path) : {};
-  const chosen = recordOf(top.env)[process.env.CLOUDFLARE_ENV ?? ""];
-  const config = isRecord(chosen) ? { ...top, vars: {}, ...chosen } : top;
-  const vars = recordOf(config.vars);
-
-  const others = isRecord(chosen) ? [] : Object.values(recordOf(top.env)).map((it) => recordOf(recordOf(it).vars));
+  const { config, vars, otherVars: others } = deployTargetOf(top);
   const differs = (name: string) => others.some((it) => JSON.stringify(it[name]) !== JSON.stringify(vars[name]));
   const devVars = join(path ? dirname(path) : root, ".dev.vars");
   const { required } = recordOf(config.secrets);
@@ -65,6 +62,7 @@ function bindingsIn(value: unknown, isNamed: boolean): string[] {
   if (typeof value !== "object" || value === null) return [];
   return Object.entries(value).flatMap(([key, inner]) => {
     if (typeof inner === "string") return key === (isNamed ? "name" : "binding") ? [inner] : [];
-    return key === "vars" ? [] : bindingsIn(inner, isNamed || NAMED_SECTIONS.has(key));
+    const isSkipped = key === "vars" || (key === "previews" && !process.env[PREVIEW_VARIABLE]);
+    return isSkipped ? [] : bindingsIn(inner, isNamed || NAMED_SECTIONS.has(key));
   });
 }

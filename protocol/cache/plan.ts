@@ -36,6 +36,8 @@ export interface RoutePlan extends RouteOptions {
   isPrerendered?: true;
   /** Params that the build did not list answer 404. */
   isClosed?: true;
+  /** Only the build can render it, so its entries are served whenever a render fails. */
+  compilesCode?: true;
 }
 
 /** What the build saw when it rendered a layout with no request. */

@@ -40,7 +40,7 @@ export interface Survey {
 }
 
 export type Verdict =
-  | { kind: "static" | "partial"; life: Life; volatileApi?: string; compilesCode?: boolean }
+  | { kind: "static" | "partial"; life: Life; seconds: number; volatileApi?: string; compilesCode?: boolean }
   /** `isBlocked`: it has no shell, because `reason` has no Suspense boundary above it. */
   | { kind: "dynamic"; reason: string; isBlocked?: boolean }
   /** It needs one of the app's bindings, so its first real request renders it. */

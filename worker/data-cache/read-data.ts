@@ -1,6 +1,7 @@
 import type { Content } from "../../protocol/cache/content.ts";
 import { kindOf } from "../../protocol/cache/plan.ts";
 import { plan } from "../platform/cache-plan.ts";
+import { dataOutlivesDeploy } from "../platform/settings.ts";
 import { dependOn, type Fill, missingBinding } from "../request/fill.ts";
 import { runInScope, type Scope } from "../request/scope.ts";
 import { urlSegmentsOf } from "../routes/targets.ts";
@@ -23,9 +24,19 @@ export function readData<Meta>(
 async function readStored(scope: Scope, key: string, render: Wanted["render"]): Promise<Content | undefined> {
   await outboxes.get(scope.invocation)?.flush();
   const fill = scope.cache?.fill;
-  // Stale data would be stored again as new.
-  const policy = { acceptsStale: !fill, fallsBack: false, isPrerendered: plan?.dataKinds.includes(kindOf(key)) };
-  const { entry } = await readEntry(shelf, linkOf(scope), { key, pathTags: routeTagsOf(scope), ...policy, render });
+  const [link, kind] = [linkOf(scope), kindOf(key)];
+  const { entry } = await readEntry(shelf, link, {
+    key,
+    isData: true,
+    isLasting: kind === "fetch" && dataOutlivesDeploy(scope.invocation.env),
+    ignoresVariables: kind === "fetch",
+    isPrerendered: plan?.dataKinds.includes(kind),
+    pathTags: routeTagsOf(scope),
+    // Stale data would be stored again as new.
+    acceptsStale: !fill,
+    render,
+  });
+  if (entry) (link.dataRead ??= new Set()).add(entry);
   if (entry && fill) {
     dependOn(fill, entry.tags, entry.life);
     fill.oldestEpoch = Math.min(fill.oldestEpoch, epochIn(shelf.replica.marks, entry, entry.oldestEpoch));

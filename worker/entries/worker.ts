@@ -1,23 +1,31 @@
+import { env as sharedEnv } from "cloudflare:workers";
 import { isLocal } from "virtual:selvage/app";
 import { installFetch } from "../data-cache/install-fetch.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { drainedAfter } from "../pipeline/drain.ts";
 import { respond } from "../pipeline/respond.ts";
+import { watchVariables } from "../platform/variables.ts";
 import type { Invocation } from "../request/scope.ts";
 import { applyEnvFiles } from "./env-files.ts";
 
-export * from "../ledger/objects.ts";
+export * from "./durable-objects.ts";
 
 applyEnvFiles();
 installFetch();
 // In development, modules are evaluated inside a request.
-if (!import.meta.env.DEV) installTopLevel();
+if (!import.meta.env.DEV) {
+  installTopLevel();
+  watchVariables(sharedEnv as Record<string, unknown>);
+}
 
 export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
     lendToTopLevel();
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work) };
-    const response = await respond(request, invocation);
+    const responding = respond(request, invocation);
+    // A request that changes something runs to its end, also if its caller hangs up.
+    if (request.method !== "GET" && request.method !== "HEAD") context.waitUntil(responding);
+    const response = await responding;
     invocation.hasResponded = true;
     const watched = invocation.watchResponse?.(response) ?? response;
     return isLocal && request.body ? drainedAfter(watched, request) : watched;

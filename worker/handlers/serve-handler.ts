@@ -19,7 +19,10 @@ export async function serveHandler(target: Target<HandlerRoute>, visit: Visit): 
   announce();
   if (found === "unlisted-params") return bypassed(new Response(null, { status: 404 }), found);
   if (typeof found === "string") {
-    return bypassed(await runPerRequest(target, "handler", () => runHandler(target, visit)), found);
+    const running = runPerRequest(target, "handler", () => runHandler(target, visit));
+    // A GET may change something too, so it runs to its end if its caller hangs up.
+    currentScope()!.invocation.waitUntil(running.catch(() => {}));
+    return bypassed(await running, found);
   }
   const response = responseOf(found.entry as Entry<ResponseMeta>);
   for (const [name, value] of Object.entries(statusHeaders(found))) {

@@ -28,3 +28,13 @@ export function holdsEtag(request: Request, etag: string | null): boolean {
   const held = request.headers.get("if-none-match")?.split(",") ?? [];
   return held.map((tag) => tag.trim().replace(/^W\//, "")).some((tag) => tag === "*" || tag === etag);
 }
+
+/** Appends a header, to a copy if the response came from `fetch`, whose headers cannot be changed. */
+export function withHeader(response: Response, name: string, value: string): Response {
+  try {
+    response.headers.append(name, value);
+    return response;
+  } catch {
+    return response.status === 101 ? response : withHeader(new Response(response.body, response), name, value);
+  }
+}

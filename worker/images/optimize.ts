@@ -1,12 +1,23 @@
-import { deploymentVersion, optimizerSettings as settings } from "virtual:selvage/app";
+import { createHash } from "node:crypto";
+import { deploymentVersion, optimizerSettings as settings, publicFiles } from "virtual:selvage/app";
+import { basePath } from "virtual:selvage/settings";
 import { matchesSource, refuseRemote } from "../../protocol/content/images.ts";
+import { joinPath, removeBasePath, splitPath } from "../../protocol/path.ts";
 import { holdsEtag, notAllowed, plainReply } from "../http/replies.ts";
-import { sha256 } from "../platform/sha256.ts";
 import { currentScope, type Invocation } from "../request/scope.ts";
 import type { Dispatch, Visit } from "../request/visit.ts";
 import { isResizable, sniffImage } from "./sniff.ts";
-import { fetchLocal, fetchRemote, isHashedFile, readSource, Refusal, sourceRequests } from "./source.ts";
-import { readImage, type StoredImage, writeImage } from "./stored-images.ts";
+import {
+  fetchLocal,
+  fetchRemote,
+  isHashedFile,
+  readSource,
+  Refusal,
+  type Source,
+  sourceRequests,
+  streamOf,
+} from "./source.ts";
+import { keepNearImage, readImage, readNearImage, type StoredImage, writeImage } from "./stored-images.ts";
 
 interface Order {
   url: URL;
@@ -22,7 +33,15 @@ const YEAR = 31_536_000;
 /** For an original that stands in after a failed transformation, so that browsers soon ask again. */
 const STAND_IN_SECONDS = 60;
 
-const digestOf = async (data: Uint8Array | string) => Buffer.from(await sha256(data), "hex").toString("base64url");
+/** An image that is served as it came. */
+type Original = Omit<StoredImage, "bytes"> & { source: Source };
+
+function digestOf(chunks: (Uint8Array | string)[]): string {
+  return chunks.reduce((hash, chunk) => hash.update(chunk), createHash("sha256")).digest("base64url");
+}
+
+const keyOf = (order: object, version: string) =>
+  digestOf([JSON.stringify([order, version, settings.dangerouslyAllowSVG])]);
 
 /** Answers `/_next/image`. */
 export async function serveImage(visit: Visit, dispatch: Dispatch): Promise<Response> {
@@ -31,14 +50,42 @@ export async function serveImage(visit: Visit, dispatch: Dispatch): Promise<Resp
   if (request.method !== "GET" && request.method !== "HEAD") return notAllowed("GET, HEAD");
   try {
     const order = readOrder(visit);
-    const version = order.isLocal && !isHashedFile(order.url) ? deploymentVersion : "";
-    const key = await digestOf(JSON.stringify([order, version, settings.dangerouslyAllowSVG]));
+    // The next deployment may have another file at that path, or a proxy that guards it.
+    const ownKey = keyOf(order, order.isLocal && !isHashedFile(order.url) ? deploymentVersion : "");
+    const near = await readNearImage(ownKey);
+    if (near) return reply(near, order, request, "HIT");
+
+    const content = await contentOfFile(order, invocation, dispatch);
+    const key =
+      content === undefined
+        ? ownKey
+        : keyOf({ ...order, url: order.url.pathname }, `${content} ${settings.minimumCacheTTL}`);
     const stored = await readImage(key, invocation);
-    return reply(stored ?? (await produce(order, key, invocation, dispatch)), order, request, stored ? "HIT" : "MISS");
+    const image = stored?.image ?? (await produce(order, invocation, dispatch));
+    if ("source" in image) return reply(image, order, request, "MISS");
+    // What a file became is right for ever, whatever browsers are told.
+    if (!stored) writeImage(key, image, content === undefined ? image.maxAge : YEAR, invocation);
+    keepNearImage(ownKey, image, content === undefined && stored ? stored.seconds : image.maxAge, invocation);
+    return reply(image, order, request, stored ? "HIT" : "MISS");
   } catch (error) {
     if (error instanceof Refusal) return plainReply(error.status, error.message);
     throw error;
   }
+}
+
+/** Names the bytes of one of the app's own files, if that is what a stranger gets at the URL. */
+async function contentOfFile(
+  { url, isLocal }: Order,
+  { env }: Invocation,
+  dispatch: Dispatch,
+): Promise<string | undefined> {
+  if (!isLocal) return undefined;
+  if (isHashedFile(url)) return "";
+  const segments = splitPath(removeBasePath(url.pathname, basePath) ?? "");
+  if (!segments || !Object.hasOwn(publicFiles, joinPath(segments))) return undefined;
+  const { status, headers, body } = await fetchLocal(url, env.ASSETS as Fetcher, dispatch, "HEAD");
+  await body?.cancel();
+  return (status === 200 && headers.get("etag")) || undefined;
 }
 
 function readOrder(visit: Visit): Order {
@@ -67,46 +114,41 @@ function readOrder(visit: Visit): Order {
   return { url, isLocal, width: oneOf("w", settings.widths), quality: oneOf("q", settings.qualities), format };
 }
 
-async function produce(order: Order, key: string, invocation: Invocation, dispatch: Dispatch): Promise<StoredImage> {
-  const { ASSETS, IMAGES } = invocation.env as { ASSETS: Fetcher; IMAGES?: ImagesBinding };
+async function produce(order: Order, { env }: Invocation, dispatch: Dispatch): Promise<StoredImage | Original> {
+  const { ASSETS, IMAGES } = env as { ASSETS: Fetcher; IMAGES?: ImagesBinding };
   const response = await (order.isLocal ? fetchLocal(order.url, ASSETS, dispatch) : fetchRemote(order.url));
-  const bytes = await readSource(response);
-  const type = sniffImage(bytes);
-  if (!type) throw new Refusal('"url" is not an image.');
-  if (type === "image/svg+xml" && !settings.dangerouslyAllowSVG)
-    throw new Refusal('"url" is an SVG, which needs images.dangerouslyAllowSVG.');
+  const source = await readSource(response);
+  const type = sniffImage(source.start);
+  if (!type || (type === "image/svg+xml" && !settings.dangerouslyAllowSVG)) {
+    source.release();
+    throw new Refusal(type ? '"url" is an SVG, which needs images.dangerouslyAllowSVG.' : '"url" is not an image.');
+  }
 
   const upstreamAge = Number(/max-?age=(\d+)/.exec(response.headers.get("cache-control") ?? "")?.[1] ?? 0);
   const maxAge = Math.min(Math.max(settings.minimumCacheTTL, upstreamAge), YEAR);
-  const original = async (seconds: number) => ({ bytes, type, maxAge: seconds, etag: `"${await digestOf(bytes)}"` });
-  if (!IMAGES || !isResizable(type, bytes)) return original(maxAge);
+  const original = (seconds: number) => ({ source, type, maxAge: seconds, etag: `"${digestOf(source.chunks)}"` });
+  if (!IMAGES || !isResizable(type, source.start)) return original(maxAge);
   try {
-    const resized = await resize(IMAGES, bytes, type, order);
-    const image = { ...resized, maxAge, etag: `"${await digestOf(resized.bytes)}"` };
-    writeImage(key, image, invocation);
-    return image;
+    const resized = await resize(IMAGES, source, type, order);
+    source.release();
+    return { ...resized, maxAge, etag: `"${digestOf([resized.bytes])}"` };
   } catch (error) {
     console.warn(`The Images binding could not resize ${order.url.pathname}, so the original is served.`, error);
     return original(STAND_IN_SECONDS);
   }
 }
 
-async function resize(images: ImagesBinding, bytes: Uint8Array, type: string, { width, quality, format }: Order) {
-  const stream = () => new Response(bytes).body!;
-  const info = await images.info(stream());
+async function resize(images: ImagesBinding, { chunks }: Source, type: string, { width, quality, format }: Order) {
+  const info = await images.info(streamOf(chunks));
   const result = await images
-    .input(stream())
+    .input(streamOf(chunks))
     .transform({ width: "width" in info ? Math.min(width, info.width) : width, fit: "scale-down" })
     .output({ format: format ?? (type === "image/png" ? type : "image/jpeg"), quality });
   return { bytes: new Uint8Array(await result.response().arrayBuffer()), type: result.contentType() };
 }
 
-function reply(
-  { bytes, type, etag, maxAge }: StoredImage,
-  { url, isLocal }: Order,
-  request: Request,
-  state: string,
-): Response {
+function reply(image: StoredImage | Original, { url, isLocal }: Order, request: Request, state: string): Response {
+  const { type, etag, maxAge } = image;
   const name = (url.pathname.split("/").at(-1) ?? "").replace(/\.\w*$/, "").replace(/[^\w.-]/g, "_") || "image";
   const isImmutable = isLocal && isHashedFile(url) && maxAge === YEAR;
   const headers = {
@@ -119,6 +161,9 @@ function reply(
     etag,
     vary: "Accept",
   };
-  if (holdsEtag(request, etag)) return new Response(null, { status: 304, headers });
-  return new Response(request.method === "HEAD" ? null : bytes, { headers });
+  const status = holdsEtag(request, etag) ? 304 : 200;
+  const hasBody = status === 200 && request.method !== "HEAD";
+  if ("bytes" in image) return new Response(hasBody ? image.bytes : null, { status, headers });
+  if (!hasBody) image.source.release();
+  return new Response(hasBody ? streamOf(image.source.chunks, image.source.release) : null, { status, headers });
 }

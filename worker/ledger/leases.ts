@@ -1,86 +1,80 @@
-import type { Clock } from "../platform/clock.ts";
-import type { Handoff, LeaseAnswer, LeaseRequest, Release } from "./messages.ts";
+import { type Clock, sleep } from "../platform/clock.ts";
+import { Handoffs } from "./handoffs.ts";
+import type { LeaseAnswer, LeaseRequest, Release } from "./messages.ts";
 import type { Sql } from "./sql.ts";
+import { Turns } from "./turns.ts";
 
-export const LEASE_TIME = 15_000;
-/** Well beyond the time that KV takes to show a write everywhere. */
-const HANDOFF_TIME = 300_000;
-/** A row holds 2 MB. */
-const CHUNK_SIZE = 1_900_000;
+const MAX_SLOW_KEYS = 1000;
+const NOTE_ATTEMPTS = 3;
+/** Keeps all lease objects together far below what the ledger can answer. */
+const NOTE_GAP = 100;
 
-interface Lease {
-  token: string;
-  /** Resolves to whether waiting for the next holder is of any use. */
-  ended: Promise<boolean>;
-  end(isWorthWaiting: boolean): void;
+export interface LeasesLink {
+  /** Tells the ledger of keys that have their first entry. */
+  noteKeys(names: string[]): Promise<void>;
+  storedBytes?(): number;
 }
 
-/**
- * Lets one caller at a time fill a key, and hands the result to those whose KV still shows the old one.
- * Leases are kept in memory: losing one costs a second render and nothing else.
- */
+/** Knows the latest entry of each key, and lets one caller at a time replace it. */
 export class Leases {
-  readonly #leases = new Map<string, Lease>();
+  readonly #turns: Turns;
+  readonly #handoffs: Handoffs;
   readonly #sql: Sql;
   readonly #clock: Clock;
+  readonly #link: LeasesLink | undefined;
+  /** Present while a call to the ledger is under way. */
+  #unnoted: string[] | undefined;
 
-  constructor(sql: Sql, clock: Clock) {
+  constructor(sql: Sql, clock: Clock, link?: LeasesLink) {
+    this.#turns = new Turns(clock);
+    this.#handoffs = new Handoffs(sql, clock, link?.storedBytes);
     this.#sql = sql;
     this.#clock = clock;
-    sql(`CREATE TABLE IF NOT EXISTS handoffs_1 (key TEXT, chunk INTEGER, id TEXT, stored_at INTEGER, bytes BLOB,
-      PRIMARY KEY (key, chunk))`);
-    sql("CREATE INDEX IF NOT EXISTS handoffs_1_by_age ON handoffs_1 (stored_at)");
+    this.#link = link;
+    sql("CREATE TABLE IF NOT EXISTS slow_1 (key TEXT PRIMARY KEY)");
   }
 
-  /** Waits while another caller holds the lease. */
-  async acquire({ key, rejected }: LeaseRequest): Promise<LeaseAnswer> {
+  async acquire({ key, rejected, haste }: LeaseRequest): Promise<LeaseAnswer> {
     for (;;) {
-      const entry = this.#handoff(key, rejected);
-      if (entry) return { kind: "entry", ...entry };
-      const lease = this.#leases.get(key);
-      if (!lease) return { kind: "granted", token: this.#grant(key) };
-      if (!(await lease.ended)) return { kind: "unshared" };
+      const latest = this.#handoffs.idOf(key);
+      if (latest !== undefined && !rejected.includes(latest)) {
+        return { kind: "entry", id: latest, bytes: this.#handoffs.bytesOf(key), age: 0 };
+      }
+      const ended = this.#turns.endOf(key);
+      if (haste === "peek" || (ended && haste)) return { kind: "none", latest, age: 0 };
+      if (!ended) {
+        const isSlow = this.#sql("SELECT key FROM slow_1 WHERE key = ?", key).length > 0;
+        return { kind: "granted", token: this.#turns.grant(key, () => this.#noteLapse(key)), isSlow, latest, age: 0 };
+      }
+      if (!(await ended)) return { kind: "unshared" };
     }
   }
 
-  release({ key, token, entry }: Release): void {
-    const lease = this.#leases.get(key);
+  release(release: Release): void {
+    const { key, token, entry } = release;
     try {
-      // A holder that outlived its lease is heard too, or a slow page would never be shared. Readers judge each entry.
-      if (entry) this.#keep(key, entry);
+      // A holder that outlived its lease is heard too, or a slow page would never be shared.
+      if (entry && this.#handoffs.keep(entry, release)) void this.#note(key);
     } finally {
-      if (lease?.token === token) lease.end(entry !== undefined);
+      const wasInTime = this.#turns.end(key, token, entry !== undefined);
+      if (wasInTime && entry) this.#sql("DELETE FROM slow_1 WHERE key = ?", key);
     }
   }
 
-  #grant(key: string): string {
-    const { promise: ended, resolve } = Promise.withResolvers<boolean>();
-    const end = (isWorthWaiting: boolean) => {
-      cancel();
-      this.#leases.delete(key);
-      resolve(isWorthWaiting);
-    };
-    const cancel = this.#clock.after(LEASE_TIME, () => end(true));
-    const token = crypto.randomUUID();
-    this.#leases.set(key, { token, ended, end });
-    return token;
+  /** It is stored, because the next visitor of a quiet page comes long after this object has gone to sleep. */
+  #noteLapse(key: string): void {
+    this.#sql("INSERT OR REPLACE INTO slow_1 VALUES (?)", key);
+    this.#sql("DELETE FROM slow_1 WHERE rowid <= (SELECT max(rowid) FROM slow_1) - ?", MAX_SLOW_KEYS);
   }
 
-  #handoff(key: string, rejected: string[]): Handoff | undefined {
-    const [held] = this.#sql<{ id: string }>("SELECT id FROM handoffs_1 WHERE key = ? AND chunk = 0", key);
-    if (!held || rejected.includes(held.id)) return undefined;
-    const rows = this.#sql<{ bytes: ArrayBuffer }>("SELECT bytes FROM handoffs_1 WHERE key = ? ORDER BY chunk", key);
-    const bytes = new Uint8Array(rows.reduce((size, row) => size + row.bytes.byteLength, 0));
-    rows.forEach((row, chunk) => bytes.set(new Uint8Array(row.bytes), chunk * CHUNK_SIZE));
-    return { id: held.id, bytes };
-  }
-
-  #keep(key: string, { id, bytes }: Handoff): void {
-    const now = this.#clock.now();
-    this.#sql("DELETE FROM handoffs_1 WHERE key = ? OR stored_at < ?", key, now - HANDOFF_TIME);
-    for (let chunk = 0; chunk * CHUNK_SIZE < bytes.length; chunk++) {
-      const part = bytes.slice(chunk * CHUNK_SIZE, (chunk + 1) * CHUNK_SIZE);
-      this.#sql("INSERT INTO handoffs_1 VALUES (?, ?, ?, ?, ?)", key, chunk, id, now, part);
+  async #note(key: string): Promise<void> {
+    if (this.#unnoted) return void this.#unnoted.push(key);
+    const unnoted = (this.#unnoted = [key]);
+    for (let failures = 0; this.#link && unnoted.length > 0 && failures < NOTE_ATTEMPTS;) {
+      const names = unnoted.splice(0);
+      await this.#link.noteKeys(names).catch(() => (failures++, unnoted.push(...names)));
+      if (unnoted.length > 0) await sleep(this.#clock, NOTE_GAP);
     }
+    this.#unnoted = undefined;
   }
 }

@@ -1,6 +1,8 @@
 import type { Clock } from "../platform/clock.ts";
 import { Archives } from "./archives.ts";
 import { Deployments } from "./deployments.ts";
+import { type FollowerLink, Followers, patienceFor } from "./followers.ts";
+import { KeyFilters } from "./key-filter.ts";
 import type { Changes, Cursor, Invalidation, Mark, Read } from "./messages.ts";
 import type { Sql } from "./sql.ts";
 
@@ -30,10 +32,12 @@ interface TagRow {
   expires_at: number;
 }
 
-/** Owns the render epoch. No method awaits, so each is one transaction. */
+/** Owns the render epoch. A method that does not await is one transaction. */
 export class Ledger {
   readonly deployments: Deployments;
   readonly archives: Archives;
+  readonly filters: KeyFilters;
+  readonly #followers: Followers;
   readonly #sql: Sql;
   readonly #clock: Clock;
   readonly #maxTags: number;
@@ -55,6 +59,11 @@ export class Ledger {
     );
     this.deployments = new Deployments(sql, clock);
     this.archives = new Archives(sql, clock);
+    this.filters = new KeyFilters(sql);
+    this.#followers = new Followers(sql, clock, (from) => {
+      const { identity, epoch, floor } = this.state;
+      return { ledger: identity, epoch, floor, from, marks: this.#marksAfter(from) };
+    });
   }
 
   get state(): State {
@@ -64,7 +73,9 @@ export class Ledger {
   read(read: Read): Changes {
     this.#count(read.weight ?? 1);
     this.#noticeRestore(read);
-    return { ...this.#changesAfter(read), isArchiveDue: this.archives.isDue(read.deployment.version) };
+    const changes = this.#changesAfter(read);
+    const trustFor = read.follower === undefined ? undefined : this.#followers.enrol(read.follower, changes.epoch);
+    return { ...changes, trustFor, isArchiveDue: this.archives.isDue(read.deployment.version) };
   }
 
   /** Raises the epoch once for all of `invalidations`. */
@@ -75,6 +86,15 @@ export class Ledger {
     this.#sql("UPDATE state SET epoch = ?, tags = ?", epoch + 1, tags + added);
     if (tags + added > this.#maxTags) this.#forget(tags + added - Math.floor(this.#maxTags * 0.9));
     return this.#changesAfter(cursor);
+  }
+
+  /** Follows `invalidate`, before its caller is answered. */
+  async announce(link: FollowerLink, changes: Changes, patience = patienceFor(5000)): Promise<Changes> {
+    return { ...changes, unreached: await this.#followers.announce(link, changes.epoch, patience) };
+  }
+
+  catchUp(link: FollowerLink): Promise<void> {
+    return this.#followers.catchUp(link, this.state.epoch);
   }
 
   /** A reader that is ahead of us shows that our storage was set back. The epochs since then would be given twice. */
@@ -119,9 +139,13 @@ export class Ledger {
     const start = this.deployments.see(cursor.deployment, (builtAt) => this.#epochBefore(builtAt - BUILD_CLOCK_MARGIN));
     const { identity, epoch, floor } = this.state;
     const since = cursor.ledger === identity ? cursor.epoch : start;
-    const rows = since < epoch ? this.#sql<TagRow>("SELECT * FROM tags WHERE stale > ? ORDER BY stale", since) : [];
-    const marks = rows.map((row): Mark => [row.tag, row.stale, row.expired, row.expires_at]);
+    const marks = since < epoch ? this.#marksAfter(since) : [];
     return { ledger: identity, epoch, floor, start, marks, age: 0, isBusy: this.#clock.now() < this.#load.busyUntil };
+  }
+
+  #marksAfter(epoch: number): Mark[] {
+    const rows = this.#sql<TagRow>("SELECT * FROM tags WHERE stale > ? ORDER BY stale", epoch);
+    return rows.map((row) => [row.tag, row.stale, row.expired, row.expires_at]);
   }
 
   /** An epoch that is earlier than every mark made since `time`. */

@@ -7,8 +7,10 @@ export class Marks {
   epoch = 0;
   floor = 0;
   start = 0;
+  /** Every mark after this epoch is here. */
+  from = 0;
   /** In the order of their last invalidation. */
-  readonly #byTag = new Map<number, Mark>();
+  #byTag = new Map<number, Mark>();
 
   get size(): number {
     return this.#byTag.size;
@@ -19,7 +21,7 @@ export class Marks {
   }
 
   apply({ ledger, epoch, floor, start, marks }: Changes): void {
-    if (ledger !== this.ledger) this.#byTag.clear();
+    if (ledger !== this.ledger) [this.#byTag, this.from] = [new Map(), start];
     else if (epoch <= this.epoch) return;
     Object.assign(this, { ledger, epoch, floor, start });
     for (const mark of marks) {
@@ -32,8 +34,13 @@ export class Marks {
     }
   }
 
-  after(epoch: number): Mark[] {
-    return epoch >= this.epoch ? [] : [...this.#byTag.values()].filter(([, stale]) => stale > epoch);
+  /** Takes in the answer to a read from epoch 0. */
+  applyWhole(changes: Changes): void {
+    if (!changes.isWhole || changes.ledger !== this.ledger) return;
+    this.apply(changes);
+    const older = changes.marks.filter(([tag]) => !this.#byTag.has(tag));
+    this.#byTag = new Map([...older.map((mark) => [mark[0], mark] as const), ...this.#byTag]);
+    this.from = 0;
   }
 
   /** The last epoch at which one of these tags may have been invalidated; without `tags`, any tag. 0 if none was since the start. */

@@ -29,6 +29,12 @@ export interface Read extends Cursor {
   maxAge: number;
   /** How many reads this one stands for. */
   weight?: number;
+  /** The name of the relay that is asked. With it, the relay may answer from a copy that the ledger keeps up to date. */
+  relay?: string;
+  /** Such a copy will do in spite of `maxAge`, if it has this epoch. */
+  atLeast?: number;
+  /** The name of a relay that asks the ledger to keep its copy up to date. */
+  follower?: string;
 }
 
 export interface Changes {
@@ -47,6 +53,24 @@ export interface Changes {
   isBusy: boolean;
   /** The reader's deployment has yet to write, or to renew, its archive. */
   isArchiveDue?: boolean;
+  /** For so many milliseconds the ledger will tell the follower of each invalidation. */
+  trustFor?: number;
+  /** A relay has answered from its copy, without asking. */
+  isVouched?: boolean;
+  /** Readers of this relay should spread over the others of its region. */
+  isCrowded?: boolean;
+  /** `marks` reaches back to the cursor, even where that is before `start`. */
+  isWhole?: boolean;
+  /** In the answer to an invalidation: the followers that did not confirm it in time. */
+  unreached?: string[];
+}
+
+/** What the ledger tells a follower. */
+export interface News extends Pick<Changes, "ledger" | "epoch" | "floor" | "marks"> {
+  /** `marks` has all after this epoch. */
+  from: number;
+  /** No more will follow, so the copy must not be trusted. */
+  isLast?: boolean;
 }
 
 export interface Invalidation {
@@ -60,21 +84,66 @@ export interface LeaseRequest {
   key: string;
   /** Ids of entries that the caller has seen and cannot use. */
   rejected: string[];
+  /** Answer "none" in place of waiting for another holder. "peek" also takes no lease. */
+  haste?: "try" | "peek";
+  /** With `haste`: how many milliseconds old a relay's answer may be. */
+  maxAge?: number;
+  /** Answer "known" at once if the key may ever have had an entry. The caller is reading KV meanwhile. */
+  ifNew?: boolean;
+  /** With `ifNew`: for a new key, a lease of the relay's own will do. For any other, ask on. */
+  isRegional?: boolean;
+}
+
+/** Orders the renders of one key. */
+export interface Stamp {
+  ledger: string;
+  epoch: number;
+  createdAt: number;
 }
 
 export interface Handoff {
   id: string;
+  /** Empty if only the fact is left that this entry replaced the others. */
   bytes: Uint8Array;
 }
 
-export type LeaseAnswer =
-  | { kind: "granted"; token: string }
+export type LeaseAnswer = {
+  /** How old this knowledge was when the request arrived. */
+  age?: number;
+  /** With "granted" and "none": the id of the key's latest entry, which the caller has rejected. */
+  latest?: string;
+} & (
+  | {
+      kind: "granted";
+      token: string;
+      /** The last holder never finished. */
+      isSlow?: boolean;
+      /** The relay granted it, and must hear of its end. */
+      isRegional?: boolean;
+    }
   | ({ kind: "entry" } & Handoff)
   /** The last holder had nothing to share, so waiting in turn would help nobody. */
-  | { kind: "unshared" };
+  | { kind: "unshared" }
+  | { kind: "none" | "known" }
+);
 
 export interface Release {
   key: string;
+  /** "" if the caller rendered without a lease. */
   token: string;
   entry?: Handoff;
+  stamp?: Stamp;
+  /** For how many milliseconds to keep the entry. At 0 it is stored only if it replaces one that is. */
+  keepFor?: number;
+  /** The build's entry never goes away, so the fact that it was replaced must not either. */
+  replacesBuilt?: boolean;
+}
+
+/** A page whose render outlasts a request's background work. */
+export interface SlowJob {
+  /** Of the deployment. An object that runs another refuses the job. */
+  version: string;
+  routeId: string;
+  segments: string[];
+  isFallback?: true;
 }

@@ -2,19 +2,36 @@ import { hashText } from "../../protocol/cache/hash.ts";
 
 export const LEDGER_NAME = "ledger";
 const LEASE_SHARDS = 16;
-const RELAYS = 64;
-/** Fewer, so that they are more often awake. */
-const RELAYS_FOR_NEWCOMERS = 16;
+const RELAYS_IN_REGION = 8;
+
+/** As much of `request.cf` as says where a request is served. */
+export interface Place {
+  continent?: string;
+  longitude?: string;
+  colo?: string;
+}
 
 export function leaseShardOf(key: string): string {
   return `leases-${hashText(key) % LEASE_SHARDS}`;
 }
 
-/**
- * The relay that an isolate goes through, if any. `lot` is its own random number below 1. A new isolate cannot know
- * how many others started with it, and at its first answer neither can the ledger. So it begins with a relay.
- */
-export function relayOf(replica: { isBusy: boolean; calmAnswers: number }, lot: number): string | undefined {
-  if (replica.calmAnswers >= 2) return undefined;
-  return `relay-${Math.floor(lot * (replica.isBusy ? RELAYS : RELAYS_FOR_NEWCOMERS))}`;
+/** One of Cloudflare's location hints. */
+export function regionOf({ continent, longitude }: Place): string {
+  const east = Number(longitude);
+  if (continent === "EU") return east > 19 ? "eeur" : "weur";
+  if (continent === "AS") return east < 63 ? "me" : "apac";
+  return { OC: "oc", SA: "sam", AF: "afr" }[continent ?? ""] ?? (east < -100 ? "wnam" : "enam");
 }
+
+/**
+ * The relays for an isolate, the best first: its own, the next in its region, and one elsewhere. A location keeps to
+ * one relay, so that this stays up to date. When that is crowded, `lot`, a number below 1, spreads its isolates.
+ */
+export function relaysFor(place: Place, lot?: number): string[] {
+  const region = regionOf(place);
+  const own = lot === undefined ? hashText(place.colo ?? "") : Math.floor(lot * RELAYS_IN_REGION);
+  const name = (hint: string, step: number) => `region-${hint}-${(own + step) % RELAYS_IN_REGION}`;
+  return [name(region, 0), name(region, 1), name(region === "enam" ? "wnam" : "enam", 0)];
+}
+
+export const regionOfRelay = (name: string) => name.split("-")[1] as string;

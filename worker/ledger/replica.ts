@@ -19,7 +19,8 @@ export interface Demand {
   gap: number;
 }
 
-const READ_DEADLINE = 3000;
+/** Long enough for a second and a third relay to be tried. */
+const READ_DEADLINE = 4000;
 const PAUSE_AFTER_FAILURE = 1000;
 const MAX_RELAYED_AGE = 500;
 const MAX_WAITS = 6;
@@ -32,8 +33,6 @@ export class Replica {
   /** When the last attempt to refresh began. */
   askedAt = -Infinity;
   isBusy = false;
-  /** How many answers in a row have said that the ledger is not busy. */
-  calmAnswers = 0;
   readonly #deployment: Deployment;
   #flight: { startedAt: number; done: Promise<void> } | undefined;
   #failedAt = -Infinity;
@@ -54,12 +53,7 @@ export class Replica {
   accept(changes: Changes, startedAt: number): void {
     this.marks.apply(changes);
     this.asOf = Math.max(this.asOf, startedAt - changes.age);
-    this.hearOfLoad(changes.isBusy);
-  }
-
-  hearOfLoad(isBusy: boolean): void {
-    this.isBusy = isBusy;
-    this.calmAnswers = isBusy ? 0 : this.calmAnswers + 1;
+    this.isBusy = changes.isBusy;
   }
 
   meets({ maxAge, atLeast = 0 }: Demand, now: number): boolean {
@@ -76,18 +70,25 @@ export class Replica {
       if (waits === MAX_WAITS || now - this.#failedAt < PAUSE_AFTER_FAILURE) return false;
       const isExact = demand.maxAge === 0 || this.marks.epoch < (demand.atLeast ?? 0);
       const pause = isExact && !this.#isReading(now) ? this.#exactAt + demand.gap - now : 0;
-      const step = pause > 0 ? sleep(clock, pause) : this.refresh(link, isExact ? 0 : demand.maxAge / 2);
+      const step =
+        pause > 0
+          ? sleep(clock, pause)
+          : this.refresh(link, isExact ? 0 : demand.maxAge / 2, demand.maxAge > 0 ? demand.atLeast : undefined);
       await within(clock, READ_DEADLINE + demand.gap, step).catch(() => {});
     }
     return true;
   }
 
   /** Starts a read unless one is under way. Never rejects. */
-  refresh(link: LedgerLink, maxAge = MAX_RELAYED_AGE): Promise<void> {
+  refresh(link: LedgerLink, maxAge = MAX_RELAYED_AGE, atLeast?: number): Promise<void> {
     const startedAt = link.clock.now();
     if (this.#flight && this.#isReading(startedAt)) return this.#flight.done;
     this.askedAt = startedAt;
-    const done = this.#read(link, Math.min(maxAge, MAX_RELAYED_AGE), startedAt).finally(() => {
+    const done = this.#read(
+      link,
+      { ...this.cursor, maxAge: Math.min(maxAge, MAX_RELAYED_AGE), atLeast },
+      startedAt,
+    ).finally(() => {
       if (this.#flight?.done === done) this.#flight = undefined;
     });
     this.#flight = { startedAt, done };
@@ -95,16 +96,31 @@ export class Replica {
     return done;
   }
 
+  /** Whether the marks reach back to `epoch`. Those from before the deployment's start are fetched when first needed. */
+  async reachBack(link: LedgerLink, epoch: number): Promise<boolean> {
+    const { marks } = this;
+    if (marks.ledger === "") await within(link.clock, READ_DEADLINE, this.refresh(link)).catch(() => {});
+    if (marks.ledger !== "" && epoch < marks.from) {
+      const reading = link.readLedger({ ...this.cursor, epoch: 0, maxAge: MAX_RELAYED_AGE });
+      await within(link.clock, READ_DEADLINE, reading).then(
+        (changes) => marks.applyWhole(changes),
+        () => {},
+      );
+    }
+    return marks.ledger !== "" && epoch >= marks.from;
+  }
+
   #isReading(now: number): boolean {
     return this.#flight !== undefined && now - this.#flight.startedAt < READ_DEADLINE;
   }
 
-  async #read(link: LedgerLink, maxAge: number, startedAt: number): Promise<void> {
+  async #read(link: LedgerLink, read: Read, startedAt: number): Promise<void> {
     const number = ++this.#readsBegun;
-    if (maxAge === 0) this.#exactAt = startedAt;
+    if (read.maxAge === 0) this.#exactAt = startedAt;
     try {
-      this.accept(await within(link.clock, READ_DEADLINE, link.readLedger({ ...this.cursor, maxAge })), startedAt);
-      if (maxAge === 0) this.#lastExactRead = Math.max(this.#lastExactRead, number);
+      const changes = await within(link.clock, READ_DEADLINE, link.readLedger(read));
+      this.accept(changes, startedAt);
+      if (read.maxAge === 0 && !changes.isVouched) this.#lastExactRead = Math.max(this.#lastExactRead, number);
     } catch (error) {
       this.#failedAt = link.clock.now();
       link.report("the ledger", error);

@@ -4,7 +4,7 @@ import { FOREVER } from "../../protocol/cache/life.ts";
 import type { OwnerAnswers } from "../../protocol/cache/owner.ts";
 import { removeBasePath, splitPath } from "../../protocol/path.ts";
 import { planOf } from "../platform/cache-plan.ts";
-import { keyOf, type RouteMeta } from "../route-cache/route-entry.ts";
+import { findEntry, keyOf, type RouteMeta } from "../route-cache/route-entry.ts";
 import { findTarget, type Target } from "../routes/targets.ts";
 import { BUILT_ID, type Entry } from "../store/entry.ts";
 import { shelf } from "../store/isolate.ts";
@@ -17,6 +17,7 @@ const REASONS: Record<Verdict["reason"], string> = {
   fresh: "nothing that it depends on has been invalidated, and it is within its lifetime",
   aged: "its lifetime has run out",
   invalidated: "something that it depends on was invalidated after its render began",
+  variables: "it was rendered before a variable or secret changed",
   forgotten: "it is older than the oldest invalidation that the ledger remembers",
   "other-ledger": "it was rendered under another ledger",
 };
@@ -49,7 +50,7 @@ async function inspectTarget(link: Link, target: Target): Promise<Pick<Inspectio
     return { state: "not-found", reason: "generateStaticParams does not list it, and dynamicParams is false" };
   if (!isCached) return { state: "dynamic", reason: dynamicReason };
 
-  const entry = ((await shelf.loadFromKv(link, key)) ?? shelf.memory.get(key) ?? built) as Entry<RouteMeta> | undefined;
+  const entry = (await findEntry(link, target)) as Entry<RouteMeta> | undefined;
   if (!entry || entry.life.expire === 0) return { state: "missing", reason: "its first request will render it" };
   if (entry.meta.kind === "dynamic") return { state: "dynamic", reason: `uses ${entry.meta.reason}` };
 

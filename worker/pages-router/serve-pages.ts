@@ -22,6 +22,8 @@ import type { Order, Rendering } from "./order.ts";
 import { pagesRenderer } from "./renderers.ts";
 import { type PagesTarget, SHELL, stored } from "./stored-targets.ts";
 
+export { rendererOf } from "./renderers.ts";
+
 const CRAWLER = /bot|crawl|spider|slurp|preview|externalhit|whatsapp|lighthouse|-google|google-/i;
 
 const routeAt = (pattern: string) =>

@@ -1,5 +1,5 @@
 import { isLocal } from "virtual:selvage/app";
-import { redirectTarget, relativeTo } from "../http/replies.ts";
+import { redirectTarget, relativeTo, withHeader } from "../http/replies.ts";
 import { redirectPayload } from "../payload/payload-replies.ts";
 import { pendingSetCookies } from "../request/visit.ts";
 import type { Passage } from "./passage.ts";
@@ -23,6 +23,8 @@ export function finish(response: Response, { visit, headers: added, status }: Pa
   const cookies = pendingSetCookies(visit);
   // The router takes a reply with any other status for a failure.
   const newStatus = response.status === 200 && !visit.hints ? status : undefined;
+  // Without this header a shared cache may keep the reply for hours, and give it to the next visitor.
+  if (!response.headers.has("cache-control")) response = withHeader(response, "cache-control", "private");
   if (!added && cookies.length === 0 && !newStatus && !isLocal) return response;
 
   // A copy made from the response itself keeps the mark of a body that is compressed already.

@@ -1,4 +1,4 @@
-import { loadImageOptimizer, loadInstrumentation } from "virtual:selvage/app";
+import { builtFor, loadImageOptimizer, loadInstrumentation } from "virtual:selvage/app";
 import { OWNER_PATH } from "../../protocol/cache/owner.ts";
 import { plainReply } from "../http/replies.ts";
 import { assetsOf } from "../ledger/bindings.ts";
@@ -14,9 +14,12 @@ import type { Passage, Responder } from "./passage.ts";
 import { fetchPublicFile } from "./public-file.ts";
 import { serveRoute } from "./serve-route.ts";
 import { findResponder } from "./stages.ts";
+import { refuseWrongTarget } from "./wrong-target.ts";
 
 /** Takes a request down the pipeline, and has it answered. */
 export async function respond(request: Request, invocation: Invocation): Promise<Response> {
+  const refusal = builtFor && refuseWrongTarget(builtFor, invocation.env);
+  if (refusal) return refusal;
   const arrival = readArrival(request);
   if (typeof arrival === "string") return plainReply(400, arrival);
   let scope: Scope = { invocation, visit: arrival.visit };

@@ -1,11 +1,12 @@
 import { hasAppRouter, notFoundRoute, proxyMatchers } from "virtual:selvage/app";
 import { pagesRouter } from "virtual:selvage/pages-router";
-import { servePage } from "../app-router/serve-page.ts";
-import { serveHandler } from "../handlers/serve-handler.ts";
+import { pageRenderer, servePage } from "../app-router/serve-page.ts";
+import { handlerRenderer, serveHandler } from "../handlers/serve-handler.ts";
 import { notAllowed, redirectTarget } from "../http/replies.ts";
 import { documentPayload } from "../payload/payload-replies.ts";
 import type { Dispatch, Visit } from "../request/visit.ts";
-import { type HandlerRoute, isInPages, type PageRoute, type Target } from "../routes/targets.ts";
+import type { RouteRenderer } from "../route-cache/render-route.ts";
+import { type HandlerRoute, isInPages, type PageRoute, type Route, type Target } from "../routes/targets.ts";
 import { guardAction } from "./action-guard.ts";
 import { isNavigation } from "./arrival.ts";
 
@@ -22,6 +23,10 @@ export async function serveRoute(target: Target, visit: Visit, dispatch: Dispatc
   const guard = proxyMatchers && ((id: string) => guardAction(id, target, visit));
   const { runAction } = await import("../actions/run-action.ts");
   return runAction(target as Target<PageRoute>, visit, { dispatch, guard });
+}
+
+export function rendererFor(route: Route): RouteRenderer {
+  return pagesRouter ? pagesRouter.rendererOf(route) : route.kind === "page" ? pageRenderer : handlerRenderer;
 }
 
 async function answerWithHandler(target: Target<HandlerRoute>, visit: Visit): Promise<Response> {

@@ -13,6 +13,19 @@ function numberSetting(env: Env, name: string, usual: number, safest: number): n
   return safest;
 }
 
+function switchSetting(env: Env, name: string, usual: boolean, safest: boolean): boolean {
+  const written = env[name] === undefined ? String(usual) : String(env[name]);
+  if (written === "true" || written === "false") return written === "true";
+  if (!warned.has(name)) console.error(`selvage: ${name} is "${written}". Set it to true or false.`);
+  warned.add(name);
+  return safest;
+}
+
+/** Whether the bound holds also for a region that is cut off from the ledger, for which visitors then wait. */
+export const isStrict = (env: Env) => switchSetting(env, "SELVAGE_STRICT_INVALIDATION", false, true);
+
+export const dataOutlivesDeploy = (env: Env) => switchSetting(env, "SELVAGE_DATA_OUTLIVES_DEPLOY", true, false);
+
 /** How long an invalidation may take to reach every isolate. */
 export const invalidationSeconds = (env: Env) => numberSetting(env, "SELVAGE_INVALIDATION_SECONDS", 5, 0);
 

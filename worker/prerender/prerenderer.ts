@@ -1,8 +1,11 @@
 // The Worker that the build prerenders with. It is deleted before the output is published.
+import { env as sharedEnv } from "cloudflare:workers";
 import { loadInstrumentation, notFoundRoute, routes } from "virtual:selvage/app";
 import { cacheComponents } from "virtual:selvage/settings";
 import { ENDLESS } from "../../protocol/cache/life.ts";
 import {
+  type Absent,
+  ABSENT_VARIABLE,
   EVAL_REFUSAL,
   type Failure,
   type Job,
@@ -17,6 +20,7 @@ import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { rendererOf } from "../pages-router/renderers.ts";
 import { loadBridge } from "../pages-router/stored-targets.ts";
 import { systemClock, within } from "../platform/clock.ts";
+import { Variables, watchVariables } from "../platform/variables.ts";
 import { newFill } from "../request/fill.ts";
 import { register } from "../request/instrumentation.ts";
 import { type Invocation, runInScope } from "../request/scope.ts";
@@ -27,7 +31,7 @@ import { BUILT_ID, type Entry, openEntry } from "../store/entry.ts";
 import { shelf, useLink } from "../store/isolate.ts";
 import type { Link } from "../store/link.ts";
 import type { Rendered } from "../store/read-entry.ts";
-import { seal } from "../store/replace.ts";
+import { seal } from "../store/share.ts";
 import { ExportError, loadOptions } from "../survey/segment-options.ts";
 import { survey } from "../survey/survey-route.ts";
 import { readAtLoad, trapBindings } from "./binding-traps.ts";
@@ -36,6 +40,7 @@ import { mayCompile } from "./compiling.ts";
 import { noteVolatile, watchChance } from "./volatile.ts";
 
 installFetch();
+watchVariables(sharedEnv as Record<string, unknown>);
 installTopLevel(cacheComponents ? noteVolatile : undefined);
 if (cacheComponents) watchChance();
 
@@ -58,6 +63,7 @@ function offlineLink({ waitUntil }: Invocation, sharing: Promise<unknown>[], dat
   return {
     clock: systemClock,
     demand: undefined,
+    bound: Infinity,
     waitUntil: (work) => (sharing.push(work), waitUntil(work)),
     report() {},
     readLedger: () => Promise.reject(new Error("There is no ledger while the app is prerendered.")),
@@ -77,6 +83,7 @@ export default {
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work), hasResponded: true };
     const [sharing, data]: [Promise<unknown>[], Uint8Array[]] = [[], []];
     useLink(invocation, offlineLink(invocation, sharing, data));
+    shelf.variables ??= new Variables(env, (env[ABSENT_VARIABLE] as Absent).unknowns);
     trapBindings(env);
     const { question, seconds } = await request.json<{ question: Question; seconds: number }>();
     const [answer, ...entries] = await answerTo(question, invocation, seconds).catch((error) => [failureOf(error)]);
@@ -154,7 +161,7 @@ function unlessRefused(made: Rendered<RouteMeta>): Rendered<RouteMeta> {
 
 async function prerender(invocation: Invocation, job: Job, seconds: number): Promise<Prerendered> {
   const target = targetOf(job);
-  const fill = newFill("route");
+  const [fill, startedAt] = [newFill("route"), Date.now()];
   const made = job.dynamicReason
     ? dynamicMarker(job.dynamicReason, [])
     : await inTime(
@@ -175,6 +182,7 @@ async function prerender(invocation: Invocation, job: Job, seconds: number): Pro
     ledger: "",
     epoch: 0,
     now: binding ? 0 : Date.now(),
+    variables: shelf.variables,
   });
   const stored = { key, size: bytes.length };
   if (binding) return { result: { ...stored, kind: "deferred", binding }, bytes };
@@ -190,6 +198,7 @@ async function prerender(invocation: Invocation, job: Job, seconds: number): Pro
       kind: meta.kind === "shell" ? "partial" : "static",
       life,
       volatileApi: fill.volatileApi,
+      seconds: (Date.now() - startedAt) / 1000,
     },
     bytes,
   };

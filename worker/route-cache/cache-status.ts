@@ -1,3 +1,4 @@
+import { withHeader } from "../http/replies.ts";
 import type { Outcome } from "../store/read-entry.ts";
 
 /** Shared caches in front of the Worker would hear of no invalidation, so they must ask each time. */
@@ -25,12 +26,5 @@ export function statusHeaders(outcome: Outcome): Record<string, string> {
 export type BypassReason = "dynamic" | "draft-mode" | "method" | "render-failed" | "unlisted-params";
 
 export function bypassed(response: Response, reason: BypassReason): Response {
-  const status = `selvage; fwd=bypass; detail=${reason}`;
-  try {
-    response.headers.append("cache-status", status);
-    return response;
-  } catch {
-    // The headers of a response that came from `fetch` cannot be changed.
-    return response.status === 101 ? response : bypassed(new Response(response.body, response), reason);
-  }
+  return withHeader(response, "cache-status", `selvage; fwd=bypass; detail=${reason}`);
 }

@@ -32,7 +32,7 @@ export async function lookUp(
   if (method !== "GET" && method !== "HEAD" && target.route !== notFoundRoute) return "method";
   // A link that is merely in view is no reason to render its page.
   const ifMissing = fallback && (visit.hints?.prefetch === "auto" ? "skip" : "defer");
-  let outcome = plan.isCached ? await readRoute(scope, target, renderer, ifMissing) : undefined;
+  let outcome = plan.isCached ? await readRoute(scope, target, renderer, ifMissing && { ifMissing }) : undefined;
   if (fallback && (!plan.isCached || outcome?.kind === "deferred"))
     outcome = await readRoute(scope, fallback, renderer);
   if (!outcome?.entry) return "render-failed";

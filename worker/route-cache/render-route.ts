@@ -39,7 +39,7 @@ export async function renderRoute(
   if (!output || fill.dynamicReason) return dynamicMarker(fill.dynamicReason as string, tags);
   const life = shortest(fill.life, { ...ENDLESS, revalidate: options.revalidate || FOREVER });
   if (life.revalidate < FOREVER && life.expire === FOREVER) life.expire = Math.max(expireTime, life.revalidate);
-  return { ...output, tags, life };
+  return { ...output, tags, life, isTransient: "status" in output.meta && output.meta.status >= 300 };
 }
 
 export function dynamicMarker(reason: string, tags: string[]): Rendered<RouteMeta> {

@@ -1,10 +1,15 @@
+import { deploymentVersion } from "virtual:selvage/app";
+import type { RoutePlan } from "../../protocol/cache/plan.ts";
 import { joinPath } from "../../protocol/path.ts";
 import type { TreeNode } from "../../protocol/segments.ts";
+import { regeneratorOf } from "../ledger/bindings.ts";
 import { planOf } from "../platform/cache-plan.ts";
 import type { Scope } from "../request/scope.ts";
 import type { RouteTarget, Target } from "../routes/targets.ts";
+import type { Entry } from "../store/entry.ts";
 import { linkOf, shelf } from "../store/isolate.ts";
-import { load, type Outcome, readEntry, type Wanted } from "../store/read-entry.ts";
+import type { Link } from "../store/link.ts";
+import { loadBuilt, type Outcome, readEntry, type Wanted, WORTH_KV } from "../store/read-entry.ts";
 import type { ResponseMeta } from "../store/stored-response.ts";
 import type { RouteRenderer } from "./render-route.ts";
 import type { ShellMeta } from "./shell-entry.ts";
@@ -30,25 +35,52 @@ export function keyOf({ route, segments, isFallback }: RouteTarget): string {
   return `${route.id} ${joinPath(segments)}${isFallback ? " fallback" : ""}`;
 }
 
-/** Undefined if the render failed and there is no older one. */
+/** Undefined if the render failed and no older one may be served. */
 export function readRoute(
   scope: Scope,
   target: RouteTarget,
   renderer: RouteRenderer,
-  ifMissing?: Wanted["ifMissing"],
+  options?: Partial<Pick<Wanted, "ifMissing" | "acceptsStale">>,
 ): Promise<Outcome<RouteMeta> | undefined> {
-  const plan = planOf(target.route);
-  const render = async () => (await import("./render-route.ts")).renderRoute(scope.invocation, target, plan, renderer);
-  const isPrerendered = target.isFallback ?? plan.isPrerendered;
-  const wanted = { key: keyOf(target), isPrerendered, acceptsStale: true, fallsBack: true, ifMissing, render };
+  const { invocation } = scope;
+  const { route, segments, isFallback } = target;
+  const [key, plan] = [keyOf(target), planOf(route)];
+  const wanted: Wanted<RouteMeta> = {
+    key,
+    isPrerendered: isFallback ?? plan.isPrerendered,
+    isBrief: isBrief(plan),
+    acceptsStale: true,
+    fallsBack: plan.compilesCode ? "always" : "unproven",
+    render: async () => (await import("./render-route.ts")).renderRoute(invocation, target, plan, renderer),
+    renderElsewhere: () =>
+      regeneratorOf(invocation.env, deploymentVersion + key)
+        .regenerate({ version: deploymentVersion, routeId: route.id, segments, isFallback })
+        .catch(() => false),
+    ...options,
+  };
   // The error was logged where it was thrown.
   return readEntry(shelf, linkOf(scope), wanted).catch(() => undefined);
 }
 
-/** Whether some entry exists, fresh or not, so that an answer need not wait for a first render. */
+const isBrief = ({ revalidate }: RoutePlan) => revalidate !== undefined && revalidate <= WORTH_KV.later;
+
+/** The latest entry, fresh or not. Nothing is rendered. */
+export async function findEntry(link: Link, target: Target): Promise<Entry | undefined> {
+  const wanted = {
+    key: keyOf(target),
+    isBrief: isBrief(planOf(target.route)),
+    acceptsStale: true,
+    render: async () => undefined,
+  };
+  const held = shelf.memory.get(wanted.key) ?? (await loadBuilt(shelf, link, wanted));
+  const { isFresh, look } = await import("../store/look.ts");
+  const search = { shelf, link, wanted, proof: true, arrivedAt: Date.now() } as const;
+  return isFresh(search, held) ? held : (await look(search, held, "peek")).entry;
+}
+
+/** Whether some entry exists, so that an answer need not wait for a first render. */
 export async function isAtHand(scope: Scope, target: Target): Promise<boolean> {
-  const wanted = { key: keyOf(target), isPrerendered: true };
-  return (shelf.memory.get(wanted.key) ?? (await load(shelf, linkOf(scope), wanted, true)).entry) !== undefined;
+  return (shelf.memory.get(keyOf(target)) ?? (await findEntry(linkOf(scope), target))) !== undefined;
 }
 
 /** Whether the build listed these params. Only listed ones ever have an entry in a closed route. */

@@ -1,6 +1,7 @@
 import type { Content } from "../../protocol/cache/content.ts";
 import { hashText } from "../../protocol/cache/hash.ts";
 import type { Envelope } from "../../protocol/envelope.ts";
+import { type Reading, Variables } from "../platform/variables.ts";
 
 export interface Provenance {
   key: string;
@@ -12,6 +13,8 @@ export interface Provenance {
   /** The epoch of the oldest cached input, or of the render itself. */
   oldestEpoch: number;
   createdAt: number;
+  /** Absent if no variable can matter. */
+  variables?: Reading;
 }
 
 export interface Entry<Meta = unknown> extends Content<Meta>, Provenance {
@@ -20,6 +23,8 @@ export interface Entry<Meta = unknown> extends Content<Meta>, Provenance {
   tagHashes: number[];
   /** In this isolate, the entry's tags were seen untouched up to this epoch. */
   provenEpoch: number;
+  /** In this isolate, its `variables` were found to fit these. */
+  fitted?: Variables;
 }
 
 /** A deployment has one prerendered entry for a key, so that needs no random id. */

@@ -1,13 +1,16 @@
 import { builtAt, deploymentVersion, graphVersion, label, memoryLimit, privatePrefix } from "virtual:selvage/app";
 import { findInPack, packOf } from "../../protocol/cache/pack.ts";
 import { SCHEMA_VERSION } from "../../protocol/envelope.ts";
-import { assetsOf, kvOf, leasesOf, ledgerOf, relayNamed } from "../ledger/bindings.ts";
+import { PREVIEW_VARIABLE } from "../../protocol/preview.ts";
+import { assetsOf, kvOf, leasesOf, relayNamed } from "../ledger/bindings.ts";
 import type { LeaseRequest, Read, Release } from "../ledger/messages.ts";
-import { relayOf } from "../ledger/names.ts";
+import type { Place } from "../ledger/names.ts";
 import type { Demand } from "../ledger/replica.ts";
+import { type Objects, Ways } from "../ledger/ways.ts";
 import { plan } from "../platform/cache-plan.ts";
 import { systemClock } from "../platform/clock.ts";
-import { invalidationSeconds, ownerSecret } from "../platform/settings.ts";
+import { invalidationSeconds, isStrict, ownerSecret } from "../platform/settings.ts";
+import { Variables } from "../platform/variables.ts";
 import { presentedEpoch } from "../request/epoch-cookie.ts";
 import type { Invocation, Scope } from "../request/scope.ts";
 import type { Beacon, Link } from "./link.ts";
@@ -25,12 +28,16 @@ export const shelf = new Shelf(
 
 const links = new WeakMap<Invocation, Link>();
 const reportedAt = new Map<string, number>();
-let lot: number | undefined;
+const ways = new Ways();
+let lastEnv: unknown;
 
 /** The cache's I/O for the request that `scope` belongs to. */
 export function linkOf({ invocation, visit }: Scope): Link {
   let link = links.get(invocation);
-  if (!link) useLink(invocation, (link = new PlatformLink(invocation, visit?.request.headers)));
+  if (!link) useLink(invocation, (link = new PlatformLink(invocation, visit?.request)));
+  // An isolate can outlive a change of its variables.
+  if (link instanceof PlatformLink && invocation.env !== lastEnv)
+    shelf.variables = new Variables((lastEnv = invocation.env));
   return link;
 }
 
@@ -38,20 +45,23 @@ export function useLink(invocation: Invocation, link: Link): void {
   links.set(invocation, link);
 }
 
-function demandOf({ env }: Invocation, headers: Headers | undefined): Demand | undefined {
+function demandOf({ env }: Invocation, maxAge: number, headers: Headers | undefined): Demand | undefined {
   if (plan?.canInvalidate === false && !ownerSecret(env)) return undefined;
-  const maxAge = invalidationSeconds(env) * 1000;
   return { maxAge, atLeast: headers && presentedEpoch(headers), gap: maxAge === 0 ? 0 : CATCH_UP_GAP };
 }
 
 class PlatformLink implements Link {
   readonly clock = systemClock;
   readonly demand: Demand | undefined;
+  readonly bound: number;
+  readonly #request: Request | undefined;
   readonly #invocation: Invocation;
   readonly #env: Invocation["env"];
 
-  constructor(invocation: Invocation, headers: Headers | undefined) {
-    this.demand = demandOf(invocation, headers);
+  constructor(invocation: Invocation, request: Request | undefined) {
+    this.bound = invalidationSeconds(invocation.env) * 1000;
+    this.demand = demandOf(invocation, this.bound, request?.headers);
+    this.#request = request;
     this.#invocation = invocation;
     this.#env = invocation.env;
   }
@@ -67,9 +77,8 @@ class PlatformLink implements Link {
   }
 
   async readLedger(read: Read) {
-    const relay = relayOf(shelf.replica, (lot ??= Math.random()));
-    const changes = await (relay ? relayNamed(this.#env, relay) : ledgerOf(this.#env)).read(read);
-    if (changes.isArchiveDue && plan) {
+    const changes = await ways.read(this.#objects(), read, isStrict(this.#env));
+    if (changes.isArchiveDue && plan && this.#usesKv) {
       const archiving = import("../archive/write-archive.ts").then(({ writeArchive }) => writeArchive(this.#env));
       this.waitUntil(
         archiving.catch((error) => console.warn("selvage: the client files are not archived yet.", error)),
@@ -78,13 +87,18 @@ class PlatformLink implements Link {
     return changes;
   }
 
-  async acquire(request: LeaseRequest) {
-    const relay = relayOf(shelf.replica, (lot ??= Math.random()));
-    return (relay ? relayNamed(this.#env, relay) : leasesOf(this.#env, request.key)).acquire(request);
+  acquire(request: LeaseRequest) {
+    return ways.acquire(this.#objects(), request);
   }
 
-  async release(release: Release) {
-    await leasesOf(this.#env, release.key).release(release);
+  release(release: Release, relay?: string) {
+    return ways.release(this.#objects(), release, relay);
+  }
+
+  #objects(): Objects {
+    const env = this.#env;
+    ways.place = (this.#request?.cf as Place | undefined) ?? ways.place;
+    return { clock: systemClock, relay: (name) => relayNamed(env, name), leases: (key) => leasesOf(env, key) };
   }
 
   async readPrerendered(key: string) {
@@ -95,13 +109,18 @@ class PlatformLink implements Link {
     return findInPack(pack, key);
   }
 
+  /** A preview need have no KV. */
+  get #usesKv(): boolean {
+    return this.#env.SELVAGE_CACHE !== undefined || this.#env[PREVIEW_VARIABLE] === undefined;
+  }
+
   async readKv(key: string) {
-    const bytes = await kvOf(this.#env).get(key, "arrayBuffer");
+    const bytes = this.#usesKv && (await kvOf(this.#env).get(key, "arrayBuffer"));
     return bytes ? new Uint8Array(bytes) : undefined;
   }
 
   async writeKv(key: string, bytes: Uint8Array, seconds: number) {
-    await kvOf(this.#env).put(key, bytes, { expirationTtl: seconds });
+    if (this.#usesKv) await kvOf(this.#env).put(key, bytes, { expirationTtl: seconds });
   }
 
   async readBeacon() {

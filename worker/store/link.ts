@@ -1,5 +1,6 @@
 import type { LeaseAnswer, LeaseRequest, Release } from "../ledger/messages.ts";
 import type { Demand, LedgerLink } from "../ledger/replica.ts";
+import type { Entry } from "./entry.ts";
 
 /** What one isolate tells the others in its location about the ledger. */
 export interface Beacon {
@@ -7,20 +8,24 @@ export interface Beacon {
   epoch: number;
   /** How old that knowledge was when it was written. */
   age: number;
-  isBusy: boolean;
 }
 
 /** All I/O of the cache, for one request. Any call may fail or never answer. */
 export interface Link extends LedgerLink {
   /** How current the replica must be. Absent if nothing can invalidate, so that no request waits for the ledger. */
   readonly demand: Demand | undefined;
+  /** For how many milliseconds an entry may still be served after another has replaced it. */
+  readonly bound: number;
+  /** The data that this request has read. It goes to KV only beside a page that does. */
+  dataRead?: Set<Entry>;
   /** When this request last met its demand by asking. */
   provenAt?: number;
   readPrerendered(key: string): Promise<Uint8Array | undefined>;
   readKv(key: string): Promise<Uint8Array | undefined>;
   writeKv(key: string, bytes: Uint8Array, seconds: number): Promise<void>;
-  acquire(request: LeaseRequest): Promise<LeaseAnswer>;
-  release(release: Release): Promise<void>;
+  acquire(request: LeaseRequest): Promise<LeaseAnswer & { relay?: string }>;
+  /** `relay` is the one that granted the lease, if one did. */
+  release(release: Release, relay?: string): Promise<void>;
   readBeacon(): Promise<Beacon | undefined>;
   writeBeacon(beacon: Beacon): Promise<void>;
 }

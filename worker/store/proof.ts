@@ -36,10 +36,9 @@ async function refreshInBackground(replica: Replica, link: Link, now: number): P
   const beacon = await within(link.clock, BEACON_DEADLINE, link.readBeacon()).catch(() => undefined);
   if (beacon?.ledger === marks.ledger && beacon.epoch <= marks.epoch && beacon.age < REFRESH_AFTER) {
     replica.asOf = Math.max(replica.asOf, now - BEACON_LIFE - beacon.age);
-    return replica.hearOfLoad(beacon.isBusy);
+    return;
   }
   await replica.refresh(link);
   const age = link.clock.now() - replica.asOf;
-  if (age < REFRESH_AFTER)
-    await link.writeBeacon({ ledger: marks.ledger, epoch: marks.epoch, age, isBusy: replica.isBusy }).catch(() => {});
+  if (age < REFRESH_AFTER) await link.writeBeacon({ ledger: marks.ledger, epoch: marks.epoch, age }).catch(() => {});
 }

@@ -2,30 +2,40 @@ import type { Content } from "../../protocol/cache/content.ts";
 import type { Entry } from "./entry.ts";
 import type { Link } from "./link.ts";
 import { prove } from "./proof.ts";
-import type { Shelf } from "./shelf.ts";
+import type { Named, Shelf } from "./shelf.ts";
 import type { Verdict } from "./verdict.ts";
+
+/** In seconds: an entry that is replaced sooner than this is not worth a write to KV, as a first or a later one. */
+export const WORTH_KV = { first: 300, later: 3600 };
 
 export interface Rendered<Meta = unknown> extends Content<Meta> {
   rootBoundaryId?: string;
   /** The epoch of the oldest cached input. */
   oldestEpoch?: number;
-  /** It is not worth a write to KV. */
+  /** Anyone can ask for endless others like it, such as a 404, so it is stored only where it replaces an entry. */
   isTransient?: boolean;
 }
 
-export interface Wanted<Meta = unknown> {
-  key: string;
+export interface Wanted<Meta = unknown> extends Named {
+  /** One render may read many, so a new one must cost no far trip. */
+  isData?: boolean;
+  /** Its entries are replaced too often to be worth writes to KV. */
+  isBrief?: boolean;
+  /** Its key holds all that it depends on. */
+  ignoresVariables?: boolean;
   /** The build may have left an entry. */
   isPrerendered?: boolean;
   pathTags?: readonly number[];
   /** A stale entry will do, while its replacement is made in the background. */
   acceptsStale: boolean;
-  /** If the render fails, any old entry is better than the error. */
-  fallsBack: boolean;
+  /** When an old entry is better than a failed render: while there is no ledger to judge it by, or always. */
+  fallsBack?: "unproven" | "always";
   /** The caller has something else to serve, so a missing entry is made in the background, or not at all. */
   ifMissing?: "defer" | "skip";
   /** Gives undefined for a result that must not be shared. */
   render(): Promise<Rendered<Meta> | undefined>;
+  /** Has the entry replaced where no request's time limit applies. Says whether that has begun. */
+  renderElsewhere?(): Promise<boolean>;
 }
 
 /** Why what was at hand could not be served as fresh. */
@@ -42,43 +52,22 @@ export type Outcome<Meta = unknown> =
 
 /** Gives the entry if there is proof that it is still right, and has it rendered otherwise. */
 export async function readEntry<Meta>(shelf: Shelf, link: Link, wanted: Wanted<Meta>): Promise<Outcome<Meta>> {
+  const arrivedAt = link.clock.now();
   const proof = prove(shelf.replica, link);
-  const held = shelf.memory.get(wanted.key);
-  const found: Found = held ? { entry: held, hasReadKv: false } : await load(shelf, link, wanted, proof);
-  const isProven = proof === true || (await proof);
-  const verdict = isProven && found.entry ? shelf.judge(found.entry, link.clock.now(), wanted.pathTags) : undefined;
-  if (verdict?.state === "fresh") return { kind: "hit", entry: found.entry as Entry<Meta> };
-
-  const reason = isProven ? (verdict?.reason ?? "missing") : "no-ledger";
-  const { replace, replaceInBackground } = await import("./replace.ts");
-  if (found.entry && verdict?.state === "stale" && wanted.acceptsStale) {
-    replaceInBackground(shelf, link, wanted, found);
-    return { kind: "stale", entry: found.entry as Entry<Meta>, reason };
+  // Reading the build's entry is free, and while it is fresh nobody has had reason to replace it.
+  const held =
+    shelf.memory.get(wanted.key) ?? (wanted.isPrerendered ? await loadBuilt(shelf, link, wanted) : undefined);
+  if (
+    held &&
+    (proof === true || (await proof)) &&
+    shelf.judge(held, link.clock.now(), wanted.pathTags).state === "fresh"
+  ) {
+    return { kind: "hit", entry: held as Entry<Meta> };
   }
-  if (reason === "missing" && wanted.ifMissing) {
-    if (wanted.ifMissing === "defer") replaceInBackground(shelf, link, wanted, found);
-    return { kind: "deferred", entry: undefined, reason };
-  }
-  return (await replace(shelf, link, wanted, found, reason)) as Outcome<Meta>;
+  const { findOrReplace } = await import("./replace.ts");
+  return (await findOrReplace({ shelf, link, wanted, proof, arrivedAt }, held)) as Outcome<Meta>;
 }
 
-export interface Found {
-  entry: Entry | undefined;
-  hasReadKv: boolean;
-}
-
-/** The build's entry comes first: reading it is free, and while it is fresh nobody has had reason to replace it. */
-export async function load(
-  shelf: Shelf,
-  link: Link,
-  { key, isPrerendered }: Pick<Wanted, "key" | "isPrerendered">,
-  proof: true | Promise<boolean>,
-): Promise<Found> {
-  const built = isPrerendered
-    ? await shelf.loadPrerendered(link, key).catch((error) => void link.report("the assets", error))
-    : undefined;
-  if (built && (await proof) && shelf.judge(built, link.clock.now()).state === "fresh") {
-    return { entry: built, hasReadKv: false };
-  }
-  return { entry: (await shelf.loadFromKv(link, key)) ?? built, hasReadKv: true };
+export function loadBuilt(shelf: Shelf, link: Link, { key }: Named): Promise<Entry | undefined> {
+  return shelf.loadPrerendered(link, key).catch((error) => void link.report("the assets", error));
 }

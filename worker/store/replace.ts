@@ -1,161 +1,172 @@
-import { ROOT_ID } from "../../protocol/segments.ts";
-import { LEASE_TIME } from "../ledger/leases.ts";
-import { sleep, within } from "../platform/clock.ts";
-import { type Entry, sealEntry } from "./entry.ts";
-import type { Link } from "./link.ts";
-import type { Found, Outcome, Rendered, Shortfall, Wanted } from "./read-entry.ts";
-import type { Shelf } from "./shelf.ts";
+import { LEASE_DEADLINE } from "../ledger/ways.ts";
+import { within } from "../platform/clock.ts";
+import type { Entry } from "./entry.ts";
+import { giveBack, isFresh, isServable, type Lease, look, MAX_ROUNDS, type Search, type Sighting } from "./look.ts";
+import type { Outcome, Shortfall } from "./read-entry.ts";
+import { type Made, seal, share } from "./share.ts";
+import { Shelf } from "./shelf.ts";
 
-const LEASE_DEADLINE = LEASE_TIME + 3000;
 /** Work in the background may be cut off after this long, and then never settles. */
 const FLIGHT_TIME = 30_000;
-/** Invalidations can outrun renders, so waiting for others must end. */
-const MAX_ROUNDS = 4;
+const LOOK_TIME = 10_000;
 const RETRY_AFTER = 2000;
-const MAX_SHARED_SIZE = 25 * 1024 * 1024;
-/** Nothing deletes the entries of a deployment that is gone, so they expire. */
-const KV_SECONDS = { least: 3600, most: 30 * 86_400 };
-/** KV takes one write a second for a key. */
-const KV_RETRY_AFTER = 1500;
 
 type Filled = { kind: "collapsed"; entry: Entry } | { kind: "rendered"; entry: Entry | undefined };
+type Pending = Shelf["flights"];
 
-/** Gets an entry in place of one that cannot be served. */
-export async function replace(
-  shelf: Shelf,
-  link: Link,
-  wanted: Wanted,
-  found: Found,
-  reason: Shortfall,
-): Promise<Outcome> {
+/** Gets an entry in place of `held`, which is missing or not fresh. */
+export async function findOrReplace(search: Search, held: Entry | undefined): Promise<Outcome> {
+  const { shelf, link, wanted } = search;
+  const reasonOf = (entry: Entry | undefined) =>
+    (entry ? shelf.judge(entry, link.clock.now(), wanted.pathTags).reason : "missing") as Shortfall;
+  const sighting = await sight(search, held);
+  const { entry, lease } = sighting;
+  if (!(await search.proof)) return renderUnproven(search, entry);
+  if (entry && isFresh(search, entry)) {
+    giveBack(search, lease);
+    return sighting.isFromKv || entry === held
+      ? { kind: "hit", entry }
+      : { kind: "collapsed", entry, reason: reasonOf(held) };
+  }
+
+  const reason = reasonOf(entry);
+  const isStale = sighting.isLatest && isServable(search, entry);
+  if (isStale || (!entry && wanted.ifMissing)) {
+    const outcome: Outcome = entry ? { kind: "stale", entry, reason } : { kind: "deferred", entry, reason };
+    if (!entry && wanted.ifMissing === "skip") return outcome;
+    if (!lease?.isSlow) return (replaceInBackground(search, sighting), outcome);
+    // The background would be cut off again. If nothing else can render it, this visitor has to wait.
+    if (await wanted.renderElsewhere?.()) return (giveBack(search, lease), putOff(search, entry), outcome);
+  }
   try {
-    if (reason !== "no-ledger") return { ...(await joinOrFill(shelf, link, wanted, found)), reason };
-    return { kind: "rendered", entry: (await render(shelf, link, wanted))?.entry, reason };
+    return { ...(await joinOrFill(search, sighting)), reason };
   } catch (error) {
-    const entry = shelf.memory.get(wanted.key) ?? found.entry;
-    if (entry && wanted.fallsBack) return { kind: "fallback", entry, reason };
+    if (entry && wanted.fallsBack === "always") return { kind: "fallback", entry, reason };
     throw error;
   }
 }
 
-export function replaceInBackground(shelf: Shelf, link: Link, wanted: Wanted, found: Found): void {
-  const stale = found.entry;
-  if (flightOf(shelf, link, wanted) || (stale && link.clock.now() < (shelf.retryAt.get(stale) ?? 0))) return;
-  const postpone = () => stale && shelf.retryAt.set(stale, link.clock.now() + RETRY_AFTER);
-  link.waitUntil(lead(shelf, link, wanted, found).then(postpone, postpone));
-}
-
-function flightOf(shelf: Shelf, link: Link, { key }: Wanted) {
-  const flight = shelf.flights.get(key);
-  return flight && link.clock.now() - flight.startedAt < FLIGHT_TIME ? flight : undefined;
-}
-
-function isFresh(shelf: Shelf, link: Link, wanted: Wanted, entry: Entry | undefined): entry is Entry {
-  return entry !== undefined && shelf.judge(entry, link.clock.now(), wanted.pathTags).state === "fresh";
-}
-
-async function joinOrFill(shelf: Shelf, link: Link, wanted: Wanted, found: Found): Promise<Filled> {
-  const held = shelf.memory.get(wanted.key);
-  if (isFresh(shelf, link, wanted, held)) return { kind: "collapsed", entry: held };
+/** What is known of the key's latest entry, from a look that is recent enough for this request. */
+async function sight(search: Search, held: Entry | undefined): Promise<Sighting> {
+  const { shelf, link, wanted, arrivedAt } = search;
+  let entry = held;
   for (let round = 0; round < MAX_ROUNDS; round++) {
-    const flight = flightOf(shelf, link, wanted);
-    if (!flight) return lead(shelf, link, wanted, found);
+    const rejected = entry ? [entry.id] : [];
+    const isLatest = entry && arrivedAt - (shelf.latestAt.get(entry) ?? -Infinity) < link.bound;
+    if (isLatest && link.bound > 0) return { entry, rejected, isLatest };
+    const other = pendingIn(shelf.looks, search, LOOK_TIME);
+    if (!other) break;
+    const found = await within(link.clock, LOOK_TIME, other.entry).catch(() => undefined);
+    entry = found ? shelf.later(entry, found) : entry;
+    if (!(await search.proof) || !isServable(search, entry))
+      return { entry, rejected: entry ? [entry.id] : [], isFromKv: !held };
+  }
+  const isIdle = !pendingIn(shelf.flights, search, FLIGHT_TIME) && !isPutOff(search, entry);
+  const wantsLease = entry ? isIdle || !isServable(search, entry) : wanted.ifMissing !== "skip";
+  return track(shelf.looks, search, look(search, entry, wantsLease ? "try" : "peek"));
+}
+
+function pendingIn(pending: Pending, { link, wanted }: Search, milliseconds: number) {
+  const found = pending.get(wanted.key);
+  return found && link.clock.now() - found.startedAt < milliseconds ? found : undefined;
+}
+
+/** Lets other requests of the isolate wait for `work`. It goes on when this visitor leaves. */
+function track<Result extends { entry: Entry | undefined }>(
+  pending: Pending,
+  { link, wanted }: Search,
+  work: Promise<Result>,
+): Promise<Result> {
+  const done = work.finally(() => pending.get(wanted.key) === own && pending.delete(wanted.key));
+  const own: NonNullable<ReturnType<Pending["get"]>> = {
+    startedAt: link.clock.now(),
+    entry: done.then(({ entry }) => entry).catch(() => undefined),
+  };
+  pending.set(wanted.key, own);
+  link.waitUntil(own.entry);
+  return done;
+}
+
+const isPutOff = ({ shelf, link }: Search, stale: Entry | undefined) =>
+  stale !== undefined && link.clock.now() < (shelf.retryAt.get(stale) ?? 0);
+
+function putOff({ shelf, link }: Search, stale: Entry | undefined): void {
+  if (stale) shelf.retryAt.set(stale, link.clock.now() + RETRY_AFTER);
+}
+
+async function renderUnproven(search: Search, old: Entry | undefined): Promise<Outcome> {
+  const { shelf, link, wanted } = search;
+  try {
+    return { kind: "rendered", entry: (await render(search))?.entry, reason: "no-ledger" };
+  } catch (error) {
+    const mayServe =
+      wanted.fallsBack === "always" ||
+      (old && wanted.fallsBack && shelf.judge(old, link.clock.now()).state !== "expired");
+    if (old && mayServe) return { kind: "fallback", entry: old, reason: "no-ledger" };
+    throw error;
+  }
+}
+
+function replaceInBackground(search: Search, sighting: Sighting): void {
+  const { shelf, link } = search;
+  if (!sighting.lease && (pendingIn(shelf.flights, search, FLIGHT_TIME) || isPutOff(search, sighting.entry))) return;
+  const later = () => putOff(search, sighting.entry);
+  link.waitUntil(track(shelf.flights, search, fill(search, sighting, true)).then(later, later));
+}
+
+async function joinOrFill(search: Search, sighting: Sighting): Promise<Filled> {
+  const { shelf, link, wanted } = search;
+  const held = shelf.memory.get(wanted.key);
+  if (held && isFresh(search, held)) return (giveBack(search, sighting.lease), { kind: "collapsed", entry: held });
+  for (let round = 0; round < MAX_ROUNDS; round++) {
+    const flight = sighting.lease ? undefined : pendingIn(shelf.flights, search, FLIGHT_TIME);
+    if (!flight) return track(shelf.flights, search, fill(search, sighting, false));
     const entry = await within(link.clock, LEASE_DEADLINE, flight.entry).catch(() => undefined);
     if (!entry) break;
-    if (isFresh(shelf, link, wanted, entry)) return { kind: "collapsed", entry };
+    if (isFresh(search, entry)) return { kind: "collapsed", entry };
   }
-  return renderAndShare(shelf, link, wanted, undefined);
+  return renderAndShare(search, sighting, undefined);
 }
 
-/** Fills for the whole isolate. It goes on when the visitor leaves, because others may be waiting. */
-function lead(shelf: Shelf, link: Link, wanted: Wanted, found: Found): Promise<Filled> {
-  const filled = fill(shelf, link, wanted, found).finally(() => {
-    if (shelf.flights.get(wanted.key) === flight) shelf.flights.delete(wanted.key);
-  });
-  const flight = { startedAt: link.clock.now(), entry: filled.then(({ entry }) => entry).catch(() => undefined) };
-  shelf.flights.set(wanted.key, flight);
-  link.waitUntil(flight.entry);
-  return filled;
-}
-
-async function fill(shelf: Shelf, link: Link, wanted: Wanted, found: Found): Promise<Filled> {
-  const stored = found.hasReadKv ? undefined : await shelf.loadFromKv(link, wanted.key);
-  if (isFresh(shelf, link, wanted, stored)) return { kind: "collapsed", entry: stored };
-
-  const key = await shelf.sharedName(wanted.key);
-  const rejected = [found.entry, stored].flatMap((entry) => entry?.id ?? []);
-  for (let round = 0; round < MAX_ROUNDS; round++) {
-    const answer = await within(link.clock, LEASE_DEADLINE, link.acquire({ key, rejected })).catch(
-      (error) => void link.report("the leases", error),
-    );
-    if (answer?.kind === "granted") return renderAndShare(shelf, link, wanted, answer.token);
+/** Takes the lease, unless another's render turns up first. */
+async function fill(search: Search, sighting: Sighting, isInBackground: boolean): Promise<Filled> {
+  const { shelf, link, wanted } = search;
+  const key = await shelf.sharedName(wanted);
+  const rejected = [...sighting.rejected];
+  let { lease } = sighting;
+  for (let round = 0; !lease && round < MAX_ROUNDS; round++) {
+    const answer = await link.acquire({ key, rejected }).catch((error) => void link.report("the leases", error));
+    if (answer?.kind === "granted") lease = answer;
     if (answer?.kind !== "entry") break;
-    const entry = await shelf.open(wanted.key, answer.bytes);
-    if (isFresh(shelf, link, wanted, entry)) return { kind: "collapsed", entry };
+    const entry = await shelf.open(link, wanted, answer.bytes);
+    if (entry && isFresh(search, entry)) return { kind: "collapsed", entry };
     rejected.push(answer.id);
   }
-  return renderAndShare(shelf, link, wanted, undefined);
+  if (isInBackground && lease?.isSlow) {
+    giveBack(search, lease);
+    await wanted.renderElsewhere?.();
+    return { kind: "rendered", entry: undefined };
+  }
+  return renderAndShare(search, sighting, lease);
 }
 
-async function renderAndShare(shelf: Shelf, link: Link, wanted: Wanted, token: string | undefined): Promise<Filled> {
-  let result: Awaited<ReturnType<typeof render>>;
+async function renderAndShare(search: Search, { entry: old }: Sighting, lease: Lease | undefined): Promise<Filled> {
+  let made: Made | undefined;
   try {
-    result = await render(shelf, link, wanted);
-    if (result) shelf.keep(result.entry);
-    return { kind: "rendered", entry: result?.entry };
+    made = await render(search);
+    if (made) search.shelf.keep(made.entry);
+    return { kind: "rendered", entry: made?.entry };
   } finally {
-    link.waitUntil(share(shelf, link, wanted.key, token, result));
+    search.link.waitUntil(share(search, lease, made, old === undefined));
   }
 }
 
 /** The epoch is taken first, so that an invalidation during the render defeats its entry. */
-async function render(shelf: Shelf, link: Link, wanted: Wanted) {
+async function render({ shelf, link, wanted }: Search): Promise<Made | undefined> {
   const { ledger, epoch } = shelf.replica.marks;
+  const { variables } = shelf;
   const rendered = await wanted.render();
   if (!rendered) return undefined;
-  const entry = await seal(shelf, wanted.key, rendered, { ledger, epoch, now: link.clock.now() });
-  return { entry, isTransient: rendered.isTransient };
-}
-
-export function seal<Meta>(
-  shelf: Shelf,
-  key: string,
-  rendered: Rendered<Meta>,
-  at: { ledger: string; epoch: number; now: number; id?: string },
-) {
-  const envelope = shelf.envelope(rendered.rootBoundaryId ?? ROOT_ID, at.epoch);
-  const oldestEpoch = Math.min(at.epoch, rendered.oldestEpoch ?? Infinity);
-  return sealEntry(rendered, {
-    key,
-    id: at.id ?? crypto.randomUUID(),
-    envelope,
-    ledger: at.ledger,
-    oldestEpoch,
-    createdAt: at.now,
-  });
-}
-
-async function share(
-  shelf: Shelf,
-  link: Link,
-  key: string,
-  token: string | undefined,
-  result: Awaited<ReturnType<typeof render>>,
-): Promise<void> {
-  const name = await shelf.sharedName(key);
-  const entry = result && result.entry.bytes.length <= MAX_SHARED_SIZE ? result.entry : undefined;
-  if (result && !entry) link.report("KV", new Error(`The entry for ${key} is over 25 MiB, so it is not shared.`));
-  const handoff = entry && { id: entry.id, bytes: entry.bytes };
-  await Promise.all([
-    token && link.release({ key: name, token, entry: handoff }).catch((error) => link.report("the leases", error)),
-    entry && !result?.isTransient && writeToKv(link, name, entry),
-  ]);
-}
-
-async function writeToKv(link: Link, name: string, { bytes, life }: Entry): Promise<void> {
-  const seconds = Math.min(Math.max(Math.ceil(life.expire), KV_SECONDS.least), KV_SECONDS.most);
-  await link
-    .writeKv(name, bytes, seconds)
-    .catch(() => sleep(link.clock, KV_RETRY_AFTER).then(() => link.writeKv(name, bytes, seconds)))
-    .catch((error) => link.report("KV", error));
+  const at = { ledger, epoch, now: link.clock.now(), variables: wanted.ignoresVariables ? undefined : variables };
+  return { entry: await seal(shelf, wanted.key, rendered, at), isTransient: rendered.isTransient };
 }

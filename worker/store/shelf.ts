@@ -1,10 +1,12 @@
 import { type Envelope, evaluateEnvelope, SCHEMA_VERSION } from "../../protocol/envelope.ts";
+import { LASTING_SCOPE } from "../ledger/key-filter.ts";
 import type { Deployment } from "../ledger/messages.ts";
 import { Replica } from "../ledger/replica.ts";
 import { within } from "../platform/clock.ts";
 import { Memory } from "../platform/memory.ts";
 import { sha256 } from "../platform/sha256.ts";
-import { type Entry, openEntry } from "./entry.ts";
+import { Variables } from "../platform/variables.ts";
+import { BUILT_ID, type Entry, openEntry } from "./entry.ts";
 import type { Link } from "./link.ts";
 import { epochIn, judge, type Verdict } from "./verdict.ts";
 
@@ -12,11 +14,24 @@ const KV_DEADLINE = 3000;
 /** The decoded head, and the objects around it. */
 const ENTRY_OVERHEAD = 4096;
 
+export interface Named {
+  key: string;
+  /** Other deployments share it. */
+  isLasting?: boolean;
+}
+
 /** What one isolate holds: its entries, and its replica of the ledger. All of it is plain data. */
 export class Shelf {
   readonly replica: Replica;
   /** The fills that requests of this isolate have under way. */
   readonly flights = new Map<string, { startedAt: number; entry: Promise<Entry | undefined> }>();
+  /** The searches for a later entry that they have under way. */
+  readonly looks = new Map<string, { startedAt: number; entry: Promise<Entry | undefined> }>();
+  /** When an entry was last known to be the latest of its key. */
+  readonly latestAt = new WeakMap<Entry, number>();
+  /** Data that was made here and is worth a write to KV, with its name there. */
+  readonly unwritten = new WeakMap<Entry, string>();
+  variables: Variables | undefined;
   /** When a stale entry whose replacement failed may be tried again. */
   readonly retryAt = new WeakMap<Entry, number>();
   readonly memory: Memory<Entry>;
@@ -36,6 +51,9 @@ export class Shelf {
   judge(entry: Entry, now: number, pathTags?: readonly number[]): Verdict {
     const { marks } = this.replica;
     const verdict = judge(entry, marks, now, pathTags);
+    if (verdict.state !== "expired" && !this.#fits(entry)) {
+      return { state: this.#isUsable(entry) ? "stale" : "expired", reason: "variables" };
+    }
     // So an entry in use outlives the ledger's forgetting of older marks.
     if (verdict.state === "fresh" && entry.ledger === marks.ledger) entry.provenEpoch = marks.epoch;
     return verdict;
@@ -44,41 +62,68 @@ export class Shelf {
   /** Holds `entry`, unless a later render is held already. Gives the one that is held. */
   keep(entry: Entry): Entry {
     const held = this.memory.get(entry.key);
-    if (held && (held.id === entry.id || this.#isLater(held, entry))) return held;
+    if (held && this.later(held, entry) === held) return held;
     this.memory.set(entry.key, entry, entry.bytes.length + 2 * entry.key.length + ENTRY_OVERHEAD);
     return entry;
   }
 
-  /** Undefined unless the bytes are whole, and were written for this key by this deployment. */
-  async open(key: string, bytes: Uint8Array | undefined): Promise<Entry | undefined> {
+  /** Of two renders of one key, the one to go on with. */
+  later(first: Entry | undefined, second: Entry): Entry {
+    if (!first || first.id === second.id) return first ?? second;
+    const { marks } = this.replica;
+    if (this.#isUsable(first) !== this.#isUsable(second)) return this.#isUsable(first) ? first : second;
+    const rank = (entry: Entry) => (entry.ledger === "" || entry.ledger === marks.ledger ? epochIn(marks, entry) : -1);
+    if (marks.ledger !== "" && rank(first) !== rank(second)) return rank(first) > rank(second) ? first : second;
+    // The clock of the machine that built may be ahead.
+    const timeOf = (entry: Entry) => (entry.id === BUILT_ID ? 0 : entry.createdAt);
+    return timeOf(first) > timeOf(second) ? first : second;
+  }
+
+  /** Undefined unless the bytes are whole, and were written for this key by a deployment whose entries count. */
+  async open(link: Link, { key, isLasting }: Named, bytes: Uint8Array | undefined): Promise<Entry | undefined> {
     const entry = bytes && (await openEntry(bytes));
-    if (entry?.key !== key) return undefined;
+    if (entry?.key !== key || !this.#isUsable(entry)) return undefined;
     const { verdict } = evaluateEnvelope(entry.envelope, this.envelope(entry.envelope.rootBoundaryId, 0));
-    return verdict === "compatible" ? this.keep(entry) : undefined;
+    if (verdict === "compatible") return this.keep(entry);
+    if (!isLasting || entry.envelope.schemaVersion !== SCHEMA_VERSION) return undefined;
+    // Without a ledger's name its epochs would count from our start, which is not its own.
+    const epoch = entry.ledger === "" ? 0 : entry.oldestEpoch;
+    if (!(await this.replica.reachBack(link, epoch))) return undefined;
+    if (entry.ledger === "") entry.ledger = this.replica.marks.ledger;
+    return this.keep(entry);
   }
 
   async loadPrerendered(link: Link, key: string): Promise<Entry | undefined> {
-    return this.open(key, await link.readPrerendered(key));
+    return this.open(link, { key }, await link.readPrerendered(key));
   }
 
-  async loadFromKv(link: Link, key: string): Promise<Entry | undefined> {
+  async loadFromKv(link: Link, named: Named): Promise<Entry | undefined> {
     try {
-      return await this.open(key, await within(link.clock, KV_DEADLINE, link.readKv(await this.sharedName(key))));
+      return await this.open(
+        link,
+        named,
+        await within(link.clock, KV_DEADLINE, link.readKv(await this.sharedName(named))),
+      );
     } catch (error) {
       link.report("KV", error);
       return undefined;
     }
   }
 
-  /** The key in KV and at the leases. It is short whatever the URL, and differs for each deployment. */
-  async sharedName(key: string): Promise<string> {
-    return `entry:${this.deployment.version}:${await sha256(key)}`;
+  /** The key in KV and at the leases. It is short whatever the URL. */
+  async sharedName({ key, isLasting }: Named): Promise<string> {
+    return `${isLasting ? LASTING_SCOPE : `entry:${this.deployment.version}`}:${await sha256(key)}`;
   }
 
-  #isLater(first: Entry, second: Entry): boolean {
-    const { marks } = this.replica;
-    const rank = (entry: Entry) => (entry.ledger === "" || entry.ledger === marks.ledger ? epochIn(marks, entry) : -1);
-    if (marks.ledger !== "" && rank(first) !== rank(second)) return rank(first) > rank(second);
-    return first.createdAt > second.createdAt;
+  /** The build may have had what the Worker lacks, so its entries stay until others have been rendered. */
+  #isUsable(entry: Entry): boolean {
+    return entry.variables?.names === undefined || this.#fits(entry);
+  }
+
+  #fits(entry: Entry): boolean {
+    const { variables } = this;
+    if (variables && entry.variables && entry.fitted !== variables && !variables.fits(entry.variables)) return false;
+    entry.fitted = variables;
+    return true;
   }
 }

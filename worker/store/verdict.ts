@@ -4,8 +4,8 @@ import type { Entry } from "./entry.ts";
 export type Verdict =
   | { state: "fresh"; reason: "fresh" }
   /** It may be served while it is replaced. */
-  | { state: "stale"; reason: "aged" | "invalidated" }
-  | { state: "expired"; reason: "aged" | "invalidated" | "forgotten" | "other-ledger" };
+  | { state: "stale"; reason: "aged" | "invalidated" | "variables" }
+  | { state: "expired"; reason: "aged" | "invalidated" | "variables" | "forgotten" | "other-ledger" };
 
 const FRESH: Verdict = { state: "fresh", reason: "fresh" };
 

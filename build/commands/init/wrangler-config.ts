@@ -1,6 +1,8 @@
 import { isRecord } from "../../../protocol/json.ts";
+import { PREVIEW_VARIABLE } from "../../../protocol/preview.ts";
 import { FRAMEWORK_BUILD } from "../../project/build-script.ts";
 import * as required from "../../project/required-config.ts";
+import { workersCacheSwitches } from "../../project/workers-cache.ts";
 import { ConfigText, type Path } from "./config-text.ts";
 import { removeLeftoverSettings } from "./leftovers.ts";
 
@@ -33,9 +35,16 @@ export function completeWranglerConfig(text: string, options: Options): ConfigTe
     if (decides("assets")) guardPrivateAssets(config, [...scope, "assets", "run_worker_first"]);
     if (decides("rules")) for (const rule of required.MODULE_RULES) config.include([...scope, "rules"], rule, "globs");
     if (decides("build")) addBuild(config, [...scope, "build"], options);
+    for (const binding of required.KV_BINDINGS) config.include([...scope, "kv_namespaces"], { binding }, "binding");
     addBindings(config, scope, options.usesImages);
     if (decides("migrations") || decides("exports")) declareClasses(config, scope);
+    if (decides("previews")) {
+      // Wrangler creates no KV namespace for a preview, and the cache can do without.
+      addBindings(config, [...scope, "previews"], options.usesImages);
+      config.setIfAbsent([...scope, "previews", "vars", PREVIEW_VARIABLE], "1");
+    }
   }
+  for (const path of workersCacheSwitches(config.get([]))) config.set(path, false);
   return config;
 }
 
@@ -66,17 +75,20 @@ function addBuild(config: ConfigText, build: Path, { buildCommand, watched }: Op
 }
 
 function addBindings(config: ConfigText, scope: Path, usesImages: boolean): void {
-  for (const binding of required.KV_BINDINGS) config.include([...scope, "kv_namespaces"], { binding }, "binding");
   for (const object of required.DURABLE_OBJECTS)
     config.include([...scope, "durable_objects", "bindings"], object, "name");
   if (usesImages) config.setIfAbsent([...scope, "images"], { binding: required.IMAGES_BINDING });
 }
 
-/** A config declares its classes with `exports` or with `migrations`, never both. */
+/**
+ * A config declares its classes with `exports` or with `migrations`, never both. Cloudflare says that `exports` rules
+ * out gradual deployments, and that there is no way back from it. So it is used only where it is already.
+ */
 function declareClasses(config: ConfigText, scope: Path): void {
   const classes = required.DURABLE_OBJECTS.map((object) => object.class_name);
   const migrations = config.list([...scope, "migrations"]);
-  if (migrations.length === 0) {
+  const exported = Object.values(config.get([...scope, "exports"]) ?? {});
+  if (migrations.length === 0 && exported.some((entry) => Object(entry).type === "durable-object")) {
     for (const name of classes)
       config.setIfAbsent([...scope, "exports", name], { type: "durable-object", storage: "sqlite" });
     return;

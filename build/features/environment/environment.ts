@@ -1,7 +1,7 @@
 import type { Plugin } from "vite";
 import type { AppDescription } from "../../../protocol/description.ts";
-import { isRecord } from "../../../protocol/json.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
+import { type DeployTarget, deployTargetOf } from "../../project/deploy-target.ts";
 import { readAsWrangler } from "../../project/env-files.ts";
 import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
 
@@ -44,20 +44,19 @@ function inlinedValues(context: BuildContext): Plugin {
   };
 }
 
-function wranglerVars({ project, warn }: BuildContext): [string, unknown][] {
+function targetOf({ project }: BuildContext): DeployTarget {
   const file = findWranglerFile(project.root);
-  if (!file) return [];
-  const config = readWranglerFile(file);
-  const varsOf = (scope: unknown) => (isRecord(scope) && isRecord(scope.vars) ? Object.entries(scope.vars) : []);
-  const environments = isRecord(config.env) ? config.env : {};
-  const chosen = process.env.CLOUDFLARE_ENV;
-  if (chosen) return varsOf(environments[chosen]);
-  for (const [name] of Object.values(environments).flatMap(varsOf).filter(isPublic)) {
-    warn(
+  return deployTargetOf(file ? readWranglerFile(file) : {});
+}
+
+function wranglerVars(context: BuildContext): [string, unknown][] {
+  const { vars, otherVars } = targetOf(context);
+  for (const [name] of otherVars.flatMap(Object.entries).filter(isPublic)) {
+    context.warn(
       `${name} is set in a Wrangler environment, but is inlined at build time. Choose the environment with CLOUDFLARE_ENV, not --env.`,
     );
   }
-  return varsOf(config);
+  return Object.entries(vars);
 }
 
 /**
@@ -78,5 +77,12 @@ function runtimeValues(context: BuildContext): Pick<AppDescription, "envDefaults
 }
 
 export function environment(context: BuildContext): Feature {
-  return { plugins: [inlinedValues(context)], describe: () => runtimeValues(context) };
+  const { builtFor, hasUnmarkedPreviews } = targetOf(context);
+  if (hasUnmarkedPreviews) {
+    context.warn(
+      "The `previews` of the Wrangler config would run with production's variables. Run `selvage init` again.",
+    );
+  }
+  const describe = () => ({ ...runtimeValues(context), builtFor: context.isLocal ? undefined : builtFor });
+  return { plugins: [inlinedValues(context)], describe };
 }

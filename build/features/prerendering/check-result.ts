@@ -5,6 +5,8 @@ import type { BuildContext } from "../../bundling/context.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { isFailure, prerenderError } from "./failure.ts";
 
+const BACKGROUND_SECONDS = 25;
+
 /** Fails the build if a render failed, or turned out as its route's options forbid. */
 export function checkResult(
   context: BuildContext,
@@ -25,6 +27,11 @@ export function checkResult(
   if ("compilesCode" in result) {
     context.warn(
       `${context.fileOf(routeId)}: its code calls \`new Function\`, which works in the build and not in a Worker. The prerendered pages are served until the next deploy, even if they are invalidated, and no others can be rendered.`,
+    );
+  }
+  if ("seconds" in result && result.seconds > BACKGROUND_SECONDS) {
+    context.warn(
+      `${context.fileOf(routeId)}: a page took over ${BACKGROUND_SECONDS} s to render, and Cloudflare may end background work after 30 s. Its first regeneration is then lost, and later ones run in a Durable Object, which bills the time. Make it faster.`,
     );
   }
   const isWhole = result.kind === "static" || result.kind === "deferred";

@@ -149,5 +149,6 @@ function planOf(finding: Finding): RoutePlan {
     ...(isCached && finding.verdicts.length > 0 && { isPrerendered: true }),
     ...(finding.shells.length > 0 && { fallbacks: finding.shells.sort() }),
     ...(finding.isClosed && { isClosed: true }),
+    ...(finding.verdicts.some((verdict) => "compilesCode" in verdict) && { compilesCode: true }),
   };
 }

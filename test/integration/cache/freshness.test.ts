@@ -29,6 +29,7 @@ const build = await buildVersion(
         const [tag, { when }] = [await request.text(), await params];
         const expire = () => revalidateTag(tag, { expire: 0 });
         if (when === "now") expire();
+        if (when === "softly") revalidateTag(tag, "max");
         if (when === "after") after(expire);
         if (when !== "streaming") return new Response("ok");
         return new Response(new ReadableStream({ async start(out) { await scheduler.wait(50); expire(); out.close(); } }));
@@ -140,14 +141,21 @@ test("an invalidation that races with a render defeats its entry", async () => {
   expect(await valueAt(here, "race")).toBe("new");
 });
 
-test("a failed regeneration keeps the last good page, and says so", async () => {
+test("a failed regeneration keeps the last good page where stale pages are allowed, and says so", async () => {
   await outdated("failing");
   upstream.values.set("failing", "broken");
-  await expire(here, "failing");
-  expect(await visit(here, "failing")).toMatchObject({
-    value: "old",
-    status: expect.stringContaining("render-failed"),
-  });
+  await expire(here, "failing", "softly");
+  const stale = { value: "old", status: "selvage; hit; detail=stale-invalidated" };
+  expect(await visit(here, "failing")).toMatchObject(stale);
+  await expect.poll(() => fleet.logs.join()).toContain("Error: broken");
+  expect(await visit(here, "failing")).toMatchObject(stale);
+});
+
+test("a page that was expired does not come back when its render fails", async () => {
+  await outdated("deleted");
+  upstream.values.set("deleted", "broken");
+  await expire(here, "deleted");
+  expect(await visit(here, "deleted")).toMatchObject({ value: undefined, code: 500 });
 });
 
 test("a page that turns out to read a cookie is rendered for each visitor, and not stored", async () => {

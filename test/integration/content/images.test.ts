@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import sharp from "sharp";
 import { expect, test } from "vitest";
@@ -73,6 +73,30 @@ test.each([
 
 test("the optimizer gives nobody a file that the proxy guards", async () => {
   expect((await app.fetch(path("/members/photo.png"), { headers: { cookie: "member=1" } })).status).toBe(400);
+});
+
+test("a variant of a local file is written once for all deployments, and read from the Cache API", async () => {
+  async function variantsIn(server: typeof app) {
+    const { SELVAGE_CACHE: kv } = await server.harness.getWorker().getEnv();
+    const lasting = async () =>
+      (await kv.list({ prefix: "image:" })).keys.filter(({ expiration }) => expiration > Date.now() / 1000 + 3e7);
+    expect(await widthOf(await server.fetch(path("/photo.png", 128)))).toBe(128);
+    await expect.poll(lasting).toHaveLength(1);
+    const [{ name }] = await lasting();
+    await kv.delete(name);
+    await expect
+      .poll(async () => (await server.fetch(path("/photo.png", 128))).headers.get("x-nextjs-cache"))
+      .toBe("HIT");
+    expect(await lasting()).toEqual([]);
+    return name;
+  }
+  async function deployAgain() {
+    await selvage(app.root, ["build"]);
+    // Cloudflare makes a file's ETag from its bytes, and Miniflare from its path and time.
+    utimesSync(join(app.root, ".selvage/assets/photo.png"), 1, 1);
+    return variantsIn(await serveBuilt(app.root));
+  }
+  expect(await deployAgain()).toBe(await deployAgain());
 });
 
 test("without the Images binding the original is served, and the build says so", async () => {

@@ -2,9 +2,10 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { ENDLESS } from "../../../protocol/cache/life.ts";
 import { judge } from "../../../worker/store/verdict.ts";
-import { LEASE_TIME, Leases } from "../../../worker/ledger/leases.ts";
+import { Leases } from "../../../worker/ledger/leases.ts";
 import { Ledger, MAX_TAGS } from "../../../worker/ledger/ledger.ts";
 import { Marks } from "../../../worker/ledger/marks.ts";
+import { LEASE_TIME } from "../../../worker/ledger/turns.ts";
 import { openSql } from "../../support/sqlite.ts";
 import { World } from "../simulation/time.ts";
 
@@ -105,4 +106,25 @@ test("a lease whose holder dies passes on, and the next holder's entry reaches t
   leases.release({ key: "k", token: (await second).token, entry: { id: "e", bytes } });
   expect(Buffer.compare((await third).bytes, bytes)).toBe(0);
   expect((await leases.acquire({ key: "k", rejected: ["e"] })).kind).toBe("granted");
+});
+
+test("a render that is handed in late does not replace a later one, and a full object keeps the fact of each", async () => {
+  let storedBytes = 0;
+  const leases = new Leases(openSql(), new World(1).clock(), {
+    noteKeys: async () => {},
+    storedBytes: () => storedBytes,
+  });
+  const handIn = (key, id, epoch) =>
+    leases.release({
+      key,
+      token: "",
+      entry: { id, bytes: Uint8Array.of(1) },
+      stamp: { ledger: "l", epoch, createdAt: 0 },
+    });
+  handIn("k", "later", 2);
+  handIn("k", "earlier", 1);
+  expect(await leases.acquire({ key: "k", rejected: [] })).toMatchObject({ id: "later", bytes: Uint8Array.of(1) });
+  storedBytes = Infinity;
+  handIn("other", "e", 1);
+  expect(await leases.acquire({ key: "k", rejected: [] })).toMatchObject({ id: "later", bytes: new Uint8Array() });
 });

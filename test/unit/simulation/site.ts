@@ -1,12 +1,29 @@
+import { createHash } from "node:crypto";
 import { hashText } from "../../../protocol/cache/hash.ts";
 import { ENDLESS } from "../../../protocol/cache/life.ts";
+import { patienceFor } from "../../../worker/ledger/followers.ts";
+import { relaysFor } from "../../../worker/ledger/names.ts";
+import { type Objects, Ways } from "../../../worker/ledger/ways.ts";
+import { BUILT_ID, type Entry } from "../../../worker/store/entry.ts";
 import type { Link } from "../../../worker/store/link.ts";
-import { readEntry } from "../../../worker/store/read-entry.ts";
-import { seal } from "../../../worker/store/replace.ts";
+import { type Outcome, readEntry, type Wanted, WORTH_KV } from "../../../worker/store/read-entry.ts";
+import { seal } from "../../../worker/store/share.ts";
 import { Shelf } from "../../../worker/store/shelf.ts";
-import { relayOf } from "../../../worker/ledger/names.ts";
+import { placeAt, regionAt } from "./geography.ts";
 import { Platform } from "./platform.ts";
 import { World } from "./time.ts";
+
+/** What a page is like, where it is not a plain one that never ages. */
+export interface PageKind {
+  /** In seconds. */
+  revalidate?: number;
+  /** In milliseconds. */
+  renderTime?: number;
+  /** How many cached fetches of its own it makes. */
+  fetches?: number;
+  isBuilt?: boolean;
+  isMadeUp?: boolean;
+}
 
 export interface Options {
   seed: number;
@@ -17,7 +34,14 @@ export interface Options {
   bound: number;
   hasCacheApi: boolean;
   maxTags?: number;
+  isStrict?: boolean;
+  /** The share of isolates that still run the old deployment. */
+  oldShare?: number;
+  pagesInMemory?: number;
+  kindOf?(page: number): PageKind | undefined;
   shelfClass?: typeof Shelf;
+  /** Takes one safeguard out, to show that the checks notice. */
+  without?: "latest" | "expiry" | "elsewhere" | "detours" | "transience";
 }
 
 interface Visitor {
@@ -26,24 +50,43 @@ interface Visitor {
   wrote: Map<number, number>;
 }
 
+export type Isolate = ReturnType<Site["newIsolate"]>;
+
 const encode = (value: unknown) => new TextEncoder().encode(JSON.stringify(value));
 const decode = (bytes: Uint8Array) => JSON.parse(new TextDecoder().decode(bytes));
 /** Its render sees the visitor, and so shares nothing. */
 const PRIVATE_PAGE = 1;
+const MAX_SKEW = 3000;
+const BACKGROUND_TIME = 30_000;
+/** By the manual, a busy region that has missed an invalidation serves old pages for no longer than this. */
+export const CUT_OFF_TIME = 20_000;
+
+export const stranger = (): Visitor => ({ wrote: new Map() });
 
 /** Two deployments of one site on many isolates, running the real cache. It notes each broken promise. */
 export class Site {
   world: World;
   platform: Platform;
-  isolates;
-  visitors: Visitor[] = Array.from({ length: 12 }, () => ({ wrote: new Map() }));
+  isolates: Isolate[];
+  visitors: Visitor[] = Array.from({ length: 12 }, stranger);
   violations: string[] = [];
   /** The kind of each outcome, in order. */
   outcomes: string[] = [];
   renders = 0;
+  fetches = 0;
+  isUpstreamDown = false;
+  hadFaults = false;
+  /** What new isolates run. */
+  deployment = "new";
+  /** In seconds, for each entry that a lease object was given. */
+  kept: { key: string; at: number; seconds: number; isInKv?: boolean }[] = [];
   #options: Options;
   #versions: number[];
-  #invalidations: { page: number; version: number; at: number; isExpiry: boolean }[] = [];
+  /** `dueAt` is when the bound on it has run out. */
+  #invalidations = new Map<number, { version: number; epoch: number; dueAt: number; isExpiry: boolean }[]>();
+  /** The renders that lease objects have been given, by deployment and page. */
+  #handedIn = new Map<string, { at: number; epoch: number; createdAt: number }[]>();
+  #slowRenders = new Set<string>();
   #builtAt: number;
 
   constructor(options: Options) {
@@ -58,106 +101,249 @@ export class Site {
     );
   }
 
-  newIsolate(location: number) {
-    const version = this.world.chance(0.8) ? "new" : "old";
+  newIsolate(location: number, version = this.world.chance(this.#options.oldShare ?? 0.2) ? "old" : this.deployment) {
     const deployment = { version, graphVersion: "graph", schemaVersion: 1, builtAt: this.#builtAt };
-    const shelf = new (this.#options.shelfClass ?? Shelf)(deployment, 1 << 20);
-    return { location, shelf, lot: this.world.random(), skew: this.world.between(-3000, 3000) };
+    const shelf = new (this.#options.shelfClass ?? Shelf)(deployment, (this.#options.pagesInMemory ?? 200) * 4700);
+    const ways = new Ways(() => this.world.random());
+    ways.place = placeAt(location);
+    return { location, shelf, ways, skew: this.world.between(-MAX_SKEW, MAX_SKEW) };
   }
 
+  /** Isolates that start from now on run a new build. */
+  deploy(version: string) {
+    [this.deployment, this.#builtAt] = [version, this.world.time];
+  }
+
+  #kindOf = (page: number): PageKind => ({ isBuilt: page % 2 === 0, ...this.#options.kindOf?.(page) });
+
   #content(deployment: string, page: number, version: number) {
+    const { revalidate = ENDLESS.revalidate, isMadeUp } = this.#kindOf(page);
     const stamp = { deployment, page, version, render: this.world.random() };
-    return { meta: null, parts: [encode(stamp), encode(stamp)], tags: [`tag:${page}`], life: ENDLESS };
+    const isTransient = isMadeUp && this.#options.without !== "transience";
+    return {
+      meta: null,
+      parts: [encode(stamp), encode(stamp)],
+      tags: [`tag:${page}`],
+      life: { ...ENDLESS, revalidate },
+      isTransient,
+    };
   }
 
   /** A request may be cut off at any moment, and from then on nothing that it waits for arrives. */
-  #linkFor({ location, shelf, lot, skew }, visitor: Visitor) {
+  #linkFor({ location, shelf, ways, skew }: Isolate, visitor: Visitor) {
     const { world, platform } = this;
-    const diesAt = world.chance(platform.faults) ? world.time + world.between(0, 600) : Infinity;
-    const alive = <Value>(work: Promise<Value>) => work.finally(() => world.time >= diesAt && new Promise(() => {}));
+    const { bound, without, isStrict = false } = this.#options;
+    const here = regionAt(location);
+    this.hadFaults ||= platform.faults > 0 || platform.cutOff !== undefined;
+    const life = { endsAt: world.chance(platform.faults) ? world.time + world.between(0, 600) : Infinity };
+    const alive = <Value>(work: Promise<Value>) =>
+      work.finally(() => world.time >= life.endsAt && new Promise(() => {}));
+    const clock = {
+      ...world.clock(skew),
+      after: (delay: number, callback: () => void) => world.after(delay, () => world.time < life.endsAt && callback()),
+    };
+    const objects: Objects = {
+      clock,
+      relay(name) {
+        if (without === "detours") name = relaysFor(ways.place)[0]!;
+        return {
+          read: (read) => alive(platform.relay(here, name, ({ reads }) => reads.read(read))),
+          acquire: (request) => alive(platform.relay(here, name, ({ leases }) => leases.acquire(request))),
+          release: (release) => alive(platform.relay(here, name, ({ leases }) => leases.release(release))),
+        };
+      },
+      leases: (key) => ({
+        acquire: (request) => alive(platform.leases(here, key, (it) => it.acquire(request))),
+        release: (release) =>
+          alive(
+            platform.leases(here, key, (it) => {
+              it.release(release);
+              if (!release.stamp || !release.keepFor) return;
+              this.#handedIn.set(key, [
+                ...(this.#handedIn.get(key)?.slice(-50) ?? []),
+                { ...release.stamp, at: world.time },
+              ]);
+              this.kept.push({ key, at: world.time, seconds: release.keepFor / 1000 });
+            }),
+          ),
+      }),
+    };
     const beaconName = `${location} ${shelf.deployment.version}`;
     const link: Link = {
-      clock: {
-        ...world.clock(skew),
-        after: (delay, callback) => world.after(delay, () => world.time < diesAt && callback()),
-      },
-      demand: { maxAge: this.#options.bound, atLeast: visitor.epoch, gap: this.#options.bound && 250 },
+      clock,
+      bound,
+      demand: { maxAge: bound, atLeast: visitor.epoch, gap: bound && 250 },
       waitUntil() {},
       report() {},
-      readLedger(read) {
-        const relay = relayOf(shelf.replica, lot);
-        return alive(relay ? platform.relay(relay, (it) => it.read(read)) : platform.ledger((it) => it.read(read)));
+      readLedger: (read) => ways.read(objects, read, isStrict),
+      async acquire(request) {
+        if (without === "latest" && request.haste && request.rejected.length > 0) return { kind: "none", age: 0 };
+        const answer = await ways.acquire(objects, request);
+        return without === "elsewhere" ? { ...answer, isSlow: false } : answer;
       },
-      acquire(request) {
-        const relay = relayOf(shelf.replica, lot);
-        const acquire = (it) => it.acquire(request);
-        return alive(relay ? platform.relay(relay, acquire) : platform.leases(request.key, acquire));
-      },
-      release: (release) => alive(platform.leases(release.key, (it) => it.release(release))),
+      release: (release, relay) => ways.release(objects, release, relay),
       readPrerendered: async (key) => {
         const built = this.#content(shelf.deployment.version, Number(key), 0);
-        return (await seal(shelf, key, built, { ledger: "", epoch: 0, now: this.#builtAt })).bytes;
+        return (await seal(shelf, key, built, { id: BUILT_ID, ledger: "", epoch: 0, now: shelf.deployment.builtAt }))
+          .bytes;
       },
       readKv: (key) => alive(platform.readKv(location, key)),
-      writeKv: (key, bytes) => alive(platform.writeKv(key, bytes)),
+      writeKv: (key, bytes, seconds) =>
+        alive(platform.writeKv(location, key, bytes, seconds)).then(
+          () => void this.kept.push({ key, at: world.time, seconds, isInKv: true }),
+        ),
       readBeacon: () => platform.readBeacon(beaconName),
       writeBeacon: (beacon) => platform.writeBeacon(beaconName, beacon),
     };
-    return { link, alive };
+    return { link, alive, life };
   }
 
-  async visit(isolate, visitor: Visitor, page: number) {
+  #wanted(isolate: Isolate, page: number, link: Link, alive: <Value>(work: Promise<Value>) => Promise<Value>) {
     const { world, platform } = this;
-    const { link, alive } = this.#linkFor(isolate, visitor);
-    const [startedAt, ownWrite, deployment] = [
-      world.time,
-      visitor.wrote.get(page) ?? 0,
-      isolate.shelf.deployment.version,
-    ];
-    let hasOwnRender = false;
-    const render = async () => {
-      this.renders += Number(page !== PRIVATE_PAGE);
-      const content = this.#content(deployment, page, this.#versions[page]!);
-      await alive(world.sleep(world.between(20, 800)));
-      if (world.chance(platform.faults)) throw new Error("The upstream is down");
-      hasOwnRender = true;
-      return page === PRIVATE_PAGE ? undefined : content;
+    const { shelf } = isolate;
+    const { renderTime = world.between(20, 800), fetches = 0, isBuilt, revalidate = Infinity } = this.#kindOf(page);
+    const seen = { hasOwnRender: false };
+    const fetchOne = async (key: string) => {
+      const render = async () => (
+        this.fetches++,
+        {
+          meta: null,
+          parts: [encode(key)],
+          tags: [`tag:${page}`],
+          life: { ...ENDLESS, revalidate: Math.min(revalidate, ENDLESS.revalidate) },
+        }
+      );
+      const { entry } = await readEntry(shelf, link, {
+        key,
+        isData: true,
+        isLasting: true,
+        acceptsStale: false,
+        render,
+      });
+      (link.dataRead ??= new Set()).add(entry!);
     };
-    const wanted = { key: String(page), isPrerendered: page % 2 === 0, acceptsStale: true, fallsBack: true, render };
+    const wanted: Wanted = {
+      key: String(page),
+      isPrerendered: isBuilt,
+      isBrief: revalidate <= WORTH_KV.later,
+      acceptsStale: true,
+      fallsBack: this.#options.without === "expiry" ? "always" : "unproven",
+      render: async () => {
+        this.renders += Number(page !== PRIVATE_PAGE);
+        const content = this.#content(shelf.deployment.version, page, this.#versions[page]!);
+        for (let index = 0; index < fetches; index++) await fetchOne(`fetch ${page} ${index}`);
+        if (renderTime > 0) await alive(world.sleep(renderTime));
+        if (this.isUpstreamDown || world.chance(platform.faults)) throw new Error("The upstream is down");
+        seen.hasOwnRender = true;
+        return page === PRIVATE_PAGE ? undefined : content;
+      },
+      renderElsewhere: async () => (void this.#renderInObject(isolate, page), true),
+    };
+    return { wanted, seen };
+  }
+
+  /** As an object's alarm does it: one at a time, and with no end to its time. */
+  async #renderInObject({ location, shelf: { deployment } }: Isolate, page: number) {
+    const name = `${deployment.version} ${page}`;
+    if (this.#slowRenders.has(name)) return;
+    this.#slowRenders.add(name);
+    const own = this.newIsolate(location, deployment.version);
+    const { link, alive, life } = this.#linkFor(own, stranger());
+    life.endsAt = Infinity;
+    await readEntry(own.shelf, link, { ...this.#wanted(own, page, link, alive).wanted, acceptsStale: false }).catch(
+      () => {},
+    );
+    this.#slowRenders.delete(name);
+  }
+
+  /** Gives the outcome, and how long the visitor waited for it. */
+  async visit(isolate: Isolate, visitor: Visitor, page: number) {
+    const { world } = this;
+    const { link, alive, life } = this.#linkFor(isolate, visitor);
+    const { wanted, seen } = this.#wanted(isolate, page, link, alive);
+    const before = {
+      time: world.time,
+      ownWrite: visitor.wrote.get(page) ?? 0,
+      epoch: isolate.shelf.replica.marks.epoch,
+    };
     const outcome = await readEntry(isolate.shelf, link, wanted).catch((error) => {
       if (error.message !== "The upstream is down") this.violations.push(`a fault became an error: ${error.stack}`);
     });
+    life.endsAt = Math.min(life.endsAt, world.time + BACKGROUND_TIME);
     const check = (holds: boolean, promise: string) =>
-      holds || this.violations.push(`${promise}: page ${page} at ${startedAt}`);
+      holds || this.violations.push(`${promise}: page ${page} at ${before.time}`);
     if (page === PRIVATE_PAGE)
-      return void check(!outcome || (hasOwnRender && !outcome.entry), "an entry crossed visitors");
+      return void check(!outcome || (seen.hasOwnRender && !outcome.entry), "an entry crossed visitors");
     this.outcomes.push(outcome?.kind ?? "error");
-    if (!outcome) return;
-
-    const [html, segment] = outcome.entry!.parts.map(decode);
-    check(html.render === segment.render, "HTML and segments are of two renders");
-    check(html.deployment === deployment && html.page === page, "an entry crossed deployments or pages");
-    if (outcome.kind === "fallback") return;
-    const missed = this.#invalidations.filter((it) => it.page === page && it.version > html.version);
-    const overdue = missed.filter(({ at }) => at < startedAt - this.#options.bound);
-    check(!overdue.some(({ isExpiry }) => isExpiry || outcome.kind !== "stale"), "an invalidated page was served");
-    check(html.version >= ownWrite, "a visitor missed their own write");
+    if (outcome) this.#judge(outcome, isolate, page, await isolate.shelf.sharedName(wanted), before, check);
+    return { outcome: outcome || undefined, waited: world.time - before.time };
   }
 
-  /** Changes a page's data and invalidates it. With a `grace` it may be served stale. */
-  async write({ shelf, skew }, visitor: Visitor, page: number, grace = 0) {
+  #judge(
+    outcome: Outcome,
+    { shelf }: Isolate,
+    page: number,
+    name: string,
+    before: { time: number; ownWrite: number; epoch: number },
+    check: (holds: boolean, promise: string) => unknown,
+  ) {
+    const entry = outcome.entry as Entry;
+    const [html, segment] = entry.parts.map(decode);
+    check(html.render === segment.render, "HTML and segments are of two renders");
+    check(html.deployment === shelf.deployment.version && html.page === page, "an entry crossed deployments or pages");
+    const missed = this.#invalidations.get(page)?.filter(({ version }) => version > html.version) ?? [];
+    if (outcome.kind === "fallback") {
+      // With neither a ledger nor a render, the isolate goes by what it had heard.
+      const isKnownExpired = missed.some(({ isExpiry, epoch }) => isExpiry && epoch <= before.epoch);
+      return check(outcome.reason === "no-ledger" && !isKnownExpired, "an expired page came back");
+    }
+    const isStale = outcome.kind === "stale";
+    const overdue = missed.filter(({ dueAt }) => dueAt < before.time);
+    check(!overdue.some(({ isExpiry }) => isExpiry || !isStale), "an invalidated page was served");
+    check(html.version >= before.ownWrite, "a visitor missed their own write");
+    check(
+      isStale || before.time - entry.createdAt < entry.life.revalidate * 1000 + 2 * MAX_SKEW,
+      "an aged page was served as fresh",
+    );
+
+    // Only a fault, or a ledger that forgets, makes a second render while the first is fresh. Then both are right.
+    if (!isStale && this.hadFaults) return;
+    const dueBy = before.time - this.#options.bound - (isStale ? 0 : 2 * MAX_SKEW);
+    const isLater = ({ epoch, createdAt }: { epoch: number; createdAt: number }) =>
+      entry.id === BUILT_ID || (epoch - entry.envelope.renderEpoch || createdAt - entry.createdAt) > 0;
+    check(!this.#handedIn.get(name)?.some((other) => other.at < dueBy && isLater(other)), "a replaced page was served");
+  }
+
+  /** Changes a page's data and invalidates it. With a `grace` it may be served stale. Gives the regions that did not confirm. */
+  async write({ shelf, skew, location }: Isolate, visitor: Visitor, page: number, grace = 0) {
+    const { world, platform } = this;
+    const { bound, isStrict } = this.#options;
     const version = ++this.#versions[page]!;
-    const [startedAt, cursor] = [this.world.time + skew, shelf.replica.cursor];
-    const changes = await this.platform
-      .ledger((ledger) => {
-        this.#invalidations.push({ page, version, at: this.world.time, isExpiry: grace === 0 });
-        return ledger.invalidate(cursor, [{ tag: hashText(`tag:${page}`), grace }]);
+    const [startedAt, cursor] = [world.time + skew, shelf.replica.cursor];
+    const changes = await platform
+      .ledger(regionAt(location), async (ledger) => {
+        const recorded = ledger.invalidate(cursor, [{ tag: hashText(`tag:${page}`), grace }]);
+        const dueAt = world.time + (isStrict || bound === 0 ? bound : CUT_OFF_TIME);
+        const noted = { version, epoch: recorded.epoch, dueAt, isExpiry: grace === 0 };
+        this.#invalidations.set(page, [...(this.#invalidations.get(page) ?? []), noted]);
+        const announced = await ledger.announce(platform.followerLink, recorded, patienceFor(bound));
+        if (announced.unreached?.length === 0) noted.dueAt = Math.min(dueAt, world.time + bound);
+        return announced;
       })
       .catch(() => undefined);
-    if (!changes) return;
+    if (!changes) return undefined;
     shelf.replica.accept(changes, startedAt);
     visitor.epoch = Math.max(changes.epoch, visitor.epoch ?? 0);
     if (grace === 0) visitor.wrote.set(page, Math.max(version, visitor.wrote.get(page) ?? 0));
+    return changes.unreached;
+  }
+
+  /** Runs the world until `work` is done. */
+  async finish<Result>(work: Promise<Result>) {
+    let isDone = false;
+    void work.finally(() => (isDone = true));
+    for (await new Promise(setImmediate); !isDone;) await this.world.run(5);
+    return work;
   }
 
   /** Calls `work` at random moments, `perSecond` times a second on average, until `milliseconds` have passed. */
@@ -166,4 +352,9 @@ export class Site {
       this.world.after(this.world.between(0, milliseconds), () => void work());
     }
   }
+}
+
+/** The platform's digest answers from another thread, at a moment that no seed decides. */
+export function digestAtOnce() {
+  crypto.subtle.digest = async (name, bytes) => createHash(name.replace("-", "")).update(bytes).digest();
 }

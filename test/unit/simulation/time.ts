@@ -38,7 +38,11 @@ export class World {
   }
 
   async run(milliseconds: number) {
+    await new Promise(setImmediate);
     for (const end = this.time + milliseconds; this.time < end;) {
+      // Most of a quiet day has no event.
+      if (this.#timers.size < 200 && !this.#timers.has(this.time + TICK))
+        this.time = Math.min(end, ...this.#timers.keys()) - TICK;
       this.time += TICK;
       const timers = this.#timers.get(this.time);
       this.#timers.delete(this.time);

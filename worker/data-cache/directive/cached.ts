@@ -14,9 +14,6 @@ import { profileNamed } from "../profiles.ts";
 import { bypassesData, readData, runInFill } from "../read-data.ts";
 import { identityOf, pack, type Packed } from "./arguments.ts";
 
-/** The leases hand an entry on for this many seconds, so a shorter-lived one need not go to KV. */
-const TRANSIENT_LIFE = 300;
-
 type Body = (...values: unknown[]) => Promise<unknown>;
 
 interface Call {
@@ -92,7 +89,6 @@ async function readShared(call: Call): Promise<Uint8Array> {
         tags: [...tags],
         life,
         oldestEpoch,
-        isTransient: life.expire <= TRANSIENT_LIFE,
       };
     }
     dependOn(scope.cache?.fill, fill.tags, { ...life, revalidate: 0, expire: 0 });

@@ -1,6 +1,9 @@
 import { ledgerOf } from "../../ledger/bindings.ts";
+import { patienceFor } from "../../ledger/followers.ts";
 import type { Invalidation } from "../../ledger/messages.ts";
+import { regionOfRelay } from "../../ledger/names.ts";
 import { systemClock, within } from "../../platform/clock.ts";
+import { invalidationSeconds } from "../../platform/settings.ts";
 import { shelf } from "../../store/isolate.ts";
 
 const DEADLINE = 10_000;
@@ -9,13 +12,21 @@ const DEADLINE = 10_000;
 export async function commit(env: Record<string, unknown>, invalidations: Invalidation[]): Promise<number> {
   const { replica } = shelf;
   const startedAt = Date.now();
-  const send = async () => within(systemClock, DEADLINE, ledgerOf(env).invalidate(replica.cursor, invalidations));
+  const patience = patienceFor(invalidationSeconds(env) * 1000);
+  const send = async () =>
+    within(systemClock, DEADLINE, ledgerOf(env).invalidate(replica.cursor, invalidations, patience));
   try {
     // Invalidating twice costs at most a render, so it is safe to repeat.
     const changes = await send().catch((error: { retryable?: boolean; overloaded?: boolean }) =>
       error.retryable && !error.overloaded ? send() : Promise.reject(error),
     );
     replica.accept(changes, startedAt);
+    if (changes.unreached?.length) {
+      const regions = [...new Set(changes.unreached.map(regionOfRelay))].join(", ");
+      console.error(
+        `selvage: an invalidation is recorded, but the region ${regions} has not confirmed it, and may serve old pages for a little longer. The ledger keeps trying. To rule this out, set SELVAGE_STRICT_INVALIDATION to true.`,
+      );
+    }
     return replica.marks.epoch;
   } catch (cause) {
     throw new Error("The invalidation did not reach the ledger, so old pages may still be served. Try again.", {

@@ -1,5 +1,6 @@
 // The build looks for this module in the bundle to learn whether the app can invalidate anything.
 import { hashText } from "../../../protocol/cache/hash.ts";
+import type { Invalidation } from "../../ledger/messages.ts";
 import { invalidationSeconds } from "../../platform/settings.ts";
 import { presentEpoch } from "../../request/epoch-cookie.ts";
 import { noteRequestApi } from "../../request/fill.ts";
@@ -20,9 +21,17 @@ export function invalidate(api: string, tag: string, grace: number): void {
   if (visit && role === "action" && grace === 0) visit.effects.needsRefresh = true;
 
   const outbox = outboxes.get(invocation) ?? openOutbox(invocation, visit);
-  if (outbox.waiting.push({ tag: hashText(tag), grace }) > 1 || holding.has(invocation)) return;
+  const invalidation = { tag: hashText(tag), grace };
+  const isFirst = outbox.waiting.push(invalidation) === 1;
+  if (holding.has(invocation) && visit?.request.signal.aborted) sendAhead(invocation, [invalidation]);
+  if (!isFirst || holding.has(invocation)) return;
   // No caller is left to hear of a failure. The delay gathers the calls that follow at once.
   invocation.waitUntil(Promise.resolve().then(outbox.flush).catch(console.error));
+}
+
+/** Once its caller has left, a request may be cut off before its end. If it gets there, these are sent once more. */
+function sendAhead(invocation: Invocation, invalidations: Invalidation[]): void {
+  if (invalidations.length > 0) invocation.waitUntil(commit(invocation.env, invalidations).catch(console.error));
 }
 
 function openOutbox(invocation: Invocation, visit: Visit | undefined): Outbox {
@@ -41,5 +50,6 @@ function openOutbox(invocation: Invocation, visit: Visit | undefined): Outbox {
     },
   };
   outboxes.set(invocation, outbox);
+  visit?.request.signal.addEventListener("abort", () => sendAhead(invocation, [...outbox.waiting]));
   return outbox;
 }

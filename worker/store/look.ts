@@ -1,0 +1,119 @@
+import type { LeaseRequest } from "../ledger/messages.ts";
+import { sleep } from "../platform/clock.ts";
+import { BUILT_ID, type Entry } from "./entry.ts";
+import type { Link } from "./link.ts";
+import type { Wanted } from "./read-entry.ts";
+import type { Shelf } from "./shelf.ts";
+
+/** KV answers within this time what it has read lately. After that, the leases are asked alongside. */
+const KV_HEAD_START = 10;
+const MAX_RELAYED_AGE = 1000;
+/** Invalidations can outrun renders, so asking others must end. */
+export const MAX_ROUNDS = 4;
+
+/** One request's search for one entry. */
+export interface Search {
+  shelf: Shelf;
+  link: Link;
+  wanted: Wanted;
+  /** Whether the replica is current enough to judge by. */
+  proof: true | Promise<boolean>;
+  arrivedAt: number;
+}
+
+export interface Lease {
+  token: string;
+  /** The last holder never finished. */
+  isSlow?: boolean;
+  relay?: string;
+}
+
+export interface Sighting {
+  /** The latest that was found. */
+  entry: Entry | undefined;
+  isFromKv?: boolean;
+  /** A lease object has just said that there is no later one. */
+  isLatest?: boolean;
+  /** The ids of all that were found and are not fresh. */
+  rejected: string[];
+  /** The caller must render or release it. */
+  lease?: Lease;
+}
+
+export function isFresh({ shelf, link, wanted }: Search, entry: Entry | undefined): boolean {
+  return entry !== undefined && shelf.judge(entry, link.clock.now(), wanted.pathTags).state === "fresh";
+}
+
+export function giveBack({ shelf, link, wanted }: Search, lease: Lease | undefined): void {
+  if (!lease) return;
+  const releasing = shelf.sharedName(wanted).then((key) => link.release({ key, token: lease.token }, lease.relay));
+  link.waitUntil(releasing.catch((error) => link.report("the leases", error)));
+}
+
+/** Looks for a later entry than `held`, in KV and at the leases. It waits for nobody's render. */
+export async function look(search: Search, held: Entry | undefined, haste: LeaseRequest["haste"]): Promise<Sighting> {
+  const { shelf, link, wanted } = search;
+  const { clock } = link;
+  const key = await shelf.sharedName(wanted);
+  const maxAge = Math.min(link.bound / 4, MAX_RELAYED_AGE);
+  const sighting: Sighting = { entry: held, rejected: held ? [held.id] : [] };
+  async function ask(ifNew?: true) {
+    const askedAt = clock.now();
+    const request = { key, rejected: [...sighting.rejected], haste, maxAge, ifNew, isRegional: ifNew && wanted.isData };
+    const answer = await link.acquire(request).catch((error) => void link.report("the leases", error));
+    return answer && { ...answer, askedAt };
+  }
+  const dropLease = (answer: Awaited<ReturnType<typeof ask>>) =>
+    giveBack(search, answer?.kind === "granted" ? answer : undefined);
+
+  let asking: ReturnType<typeof ask> | undefined;
+  // KV lags, so it seldom has anything later than what a request has rendered.
+  if (!wanted.isBrief && (!held || held.id === BUILT_ID)) {
+    const reading = shelf.loadFromKv(link, wanted);
+    const isQuick = !wanted.isData && (await Promise.race([reading.then(() => true), sleep(clock, KV_HEAD_START)]));
+    if (!isQuick) asking = ask(held ? undefined : true);
+    const answered = wanted.isData && asking?.then((answer) => (answer ? undefined : reading));
+    const stored = await (answered ? Promise.race([reading, answered]) : reading);
+    if (stored) sighting.entry = shelf.later(held, stored);
+    if (!(await search.proof) || isFresh(search, stored)) {
+      if (asking) link.waitUntil(asking.then(dropLease));
+      return { ...sighting, isFromKv: true };
+    }
+    if (stored) sighting.rejected.push(stored.id);
+  }
+  if (!(await search.proof)) return sighting;
+
+  let isUnreadable = false;
+  for (let round = 0; round < MAX_ROUNDS; round++, asking = undefined) {
+    const answer = await (asking ?? ask());
+    if (!answer || answer.kind === "unshared") break;
+    if (answer.kind === "known") continue;
+    // An object of the first release says no age, and only the lease that it grants is sure to be current.
+    const age = answer.age ?? (answer.kind === "granted" && !answer.relay ? 0 : Infinity);
+    if (answer.kind === "entry") {
+      const entry = await shelf.open(link, wanted, answer.bytes);
+      sighting.rejected.push(answer.id);
+      if (entry) sighting.entry = shelf.later(sighting.entry, entry);
+      else isUnreadable = true;
+      if (isFresh(search, sighting.entry)) break;
+      // A caller who cannot serve it needs the lease.
+      if (!entry || age > maxAge || !isServable(search, sighting.entry)) continue;
+    } else if (answer.kind === "granted") {
+      if (haste === "peek") dropLease(answer);
+      else sighting.lease = answer;
+    }
+    sighting.isLatest = !isUnreadable && age <= maxAge;
+    if (sighting.isLatest && sighting.entry) shelf.latestAt.set(sighting.entry, answer.askedAt - age);
+    break;
+  }
+  return sighting;
+}
+
+/** Whether it may be served while it is replaced, given that there is no later one. */
+export function isServable({ shelf, link, wanted }: Search, entry: Entry | undefined): boolean {
+  return (
+    wanted.acceptsStale &&
+    entry !== undefined &&
+    shelf.judge(entry, link.clock.now(), wanted.pathTags).state === "stale"
+  );
+}
