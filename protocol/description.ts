@@ -74,6 +74,19 @@ export interface AppDescription {
   /** Set if the variables that the build used suit only one of the two. */
   builtFor: "production" | "preview" | undefined;
   loadInstrumentation: (() => Promise<Record<string, unknown>[]>) | undefined;
+  hasInstrumentation: boolean;
+  /** A package looks for `waitUntil` in the globals that other hosts set. */
+  usesRequestHooks: boolean;
+  loadSentry: Loader | undefined;
+  loadSentryTunnel: Loader | undefined;
+  /** The app or a package imports a database driver. */
+  usesDrivers: boolean;
+  /** Other packages that open sockets. */
+  socketPackages: string[] | undefined;
+  /** By variable, the binding whose address takes the place of its value. */
+  hyperdrives: Record<string, string> | undefined;
+  /** A module may start timers or I/O while it loads. */
+  hasStartUpWork: boolean;
   optimizerSettings: OptimizerSettings;
   loadImageOptimizer: Loader | undefined;
   /** The fonts to preload for each layout and page, by its path from the project's root. */

@@ -9,6 +9,9 @@ declare module "virtual:selvage/app" {
     loadProxy(): Promise<Record<string, unknown>>;
     loadInstrumentation: (() => Promise<import("./request/instrumentation.ts").InstrumentationModule[]>) | undefined;
     loadImageOptimizer: (() => Promise<typeof import("./images/optimize.ts")>) | undefined;
+    loadSentry: (() => Promise<typeof import("./node/telemetry/sentry.ts")>) | undefined;
+    loadSentryTunnel:
+      (() => Promise<{ handleServedTunnelRequest?(request: Request): Promise<Response> | undefined }>) | undefined;
     loadApiRunner(): Promise<typeof import("./pages-router/serve-api.ts")>;
   }
   const app: Omit<import("../protocol/description.ts").AppDescription, keyof Modules> & Modules;
@@ -41,6 +44,11 @@ declare module "react-server-dom-webpack/static.node" {
     clientManifest: object,
     options: { signal: AbortSignal; identifierPrefix: string; onError(error: unknown): string | undefined },
   ): Promise<{ prelude: ReadableStream<Uint8Array> }>;
+}
+
+declare module "@sentry/nextjs" {
+  export function flush(milliseconds: number): Promise<boolean>;
+  export function withIsolationScope<Result>(work: () => Result): Result;
 }
 
 declare module "virtual:selvage/own-worker" {

@@ -2,6 +2,7 @@ import { builtinModules } from "node:module";
 import { join } from "node:path";
 import { type EnvironmentOptions, esmExternalRequirePlugin, type InlineConfig } from "vite";
 import type { BuildContext, Feature } from "../bundling/context.ts";
+import { patchPackages } from "../bundling/package-patches.ts";
 import { scriptTargets } from "../project/browsers.ts";
 import { bundlerLog, viteLogger } from "./bundler-logs.ts";
 import { descriptionModules } from "./description.ts";
@@ -80,6 +81,11 @@ export function viteConfig(context: BuildContext, features: Feature[]): InlineCo
         },
       },
     },
-    plugins: [context.imports.plugin, descriptionModules(context, features), features.map(({ plugins }) => plugins)],
+    plugins: [
+      context.imports.plugin,
+      descriptionModules(context, features),
+      patchPackages(features.flatMap(({ patches = [] }) => patches)),
+      features.map(({ plugins }) => plugins),
+    ],
   };
 }

@@ -5,6 +5,7 @@ import type { Project } from "../project/project.ts";
 import type { ChosenReact } from "../project/react.ts";
 import type { PagesFolder } from "../routes/pages-folder.ts";
 import type { ImportGraph } from "./import-graph.ts";
+import type { PackagePatch } from "./package-patches.ts";
 
 /** What every feature of one build shares. */
 export interface BuildContext {
@@ -43,6 +44,7 @@ export interface BuildContext {
 /** One feature of the product, as the build sees it. */
 export interface Feature {
   plugins: PluginOption[];
+  patches?: PackagePatch[];
   /** Its share of what the Worker is told about the app. The scans have ended before a bundle that is kept asks. */
   describe?(environment: string): Partial<AppDescription>;
   /** Runs when the bundles are in the staging folders. */

@@ -5,6 +5,7 @@ import { parse } from "dotenv";
 import { isStringArray } from "../../protocol/json.ts";
 import { PREVIEW_VARIABLE } from "../../protocol/preview.ts";
 import { deployTargetOf, recordOf } from "./deploy-target.ts";
+import { hyperdrivesIn } from "./hyperdrive.ts";
 import { packageManagerOf } from "./package-manager.ts";
 import { readText } from "./read-text.ts";
 import { findWranglerFile, readWranglerFile } from "./wrangler-file.ts";
@@ -19,6 +20,8 @@ export interface WranglerSettings {
   bindings: string[];
   /** Secrets, and variables that differ between environments: only the deployed Worker knows their values. */
   unknowns: string[];
+  /** By variable, the Hyperdrive binding that gives its value in the Worker. */
+  hyperdrives: Record<string, string>;
 }
 
 /** These name a binding with `name`. All others use `binding`. */
@@ -44,7 +47,9 @@ export function readWranglerSettings(root: string): WranglerSettings {
   const differs = (name: string) => others.some((it) => JSON.stringify(it[name]) !== JSON.stringify(vars[name]));
   const devVars = join(path ? dirname(path) : root, ".dev.vars");
   const { required } = recordOf(config.secrets);
+  const hyperdrives = hyperdrivesIn([top, ...Object.values(recordOf(top.env)).map(recordOf)]);
   const unknowns = [
+    ...Object.keys(hyperdrives),
     ...[vars, ...others].flatMap(Object.keys).filter(differs),
     ...(existsSync(devVars) ? Object.keys(parse(readText(devVars))) : []),
     ...(isStringArray(required) ? required : []),
@@ -53,6 +58,7 @@ export function readWranglerSettings(root: string): WranglerSettings {
     compatibilityDate: typeof config.compatibility_date === "string" ? config.compatibility_date : COMPATIBILITY_DATE,
     compatibilityFlags: isStringArray(config.compatibility_flags) ? config.compatibility_flags : [],
     vars,
+    hyperdrives,
     bindings: [...new Set(bindingsIn(top, false))],
     unknowns: [...new Set(unknowns)].filter((name) => process.env[name] === undefined),
   };

@@ -40,7 +40,7 @@ export interface Survey {
 }
 
 export type Verdict =
-  | { kind: "static" | "partial"; life: Life; seconds: number; volatileApi?: string; compilesCode?: boolean }
+  | { kind: "static" | "partial"; life: Life; seconds: number; volatileApi?: string }
   /** `isBlocked`: it has no shell, because `reason` has no Suspense boundary above it. */
   | { kind: "dynamic"; reason: string; isBlocked?: boolean }
   /** It needs one of the app's bindings, so its first real request renders it. */
@@ -62,7 +62,3 @@ export interface Absent {
 
 /** The variable that holds it while the app is prerendered. */
 export const ABSENT_VARIABLE = "SELVAGE_ABSENT";
-
-export const EVAL_BINDING = "SELVAGE_EVAL";
-/** How workerd refuses `eval` and `new Function`. */
-export const EVAL_REFUSAL = "Code generation from strings disallowed";

@@ -6,7 +6,8 @@ import {
   type ModuleRunnerTransport,
 } from "vite/module-runner";
 import { DEV_EVAL_BINDING, DEV_SERVER_BINDING, type DevChanges, type DevQuestion } from "../../protocol/dev.ts";
-import { installCompiling } from "../node/compile.ts";
+import { loosenSnapshots } from "../node/snapshots.ts";
+import { installCompiling } from "./compile.ts";
 
 interface UnsafeEval {
   eval(code: string, name?: string): (...values: unknown[]) => Promise<void>;
@@ -71,6 +72,7 @@ export async function loadEntry(id: string): Promise<Record<string, unknown>> {
 
 // Loading this module, as loggers do, gives `console` a `createTask` that throws. React calls it if it is there.
 Reflect.deleteProperty(process.getBuiltinModule("node:console")!, "createTask");
+loosenSnapshots();
 installCompiling((code) => bindings[DEV_EVAL_BINDING].eval(code));
 
 Object.assign(globalThis, {

@@ -1,6 +1,15 @@
-import { deploymentVersion, loadInstrumentation, notFoundRoute, routes } from "virtual:selvage/app";
+import {
+  deploymentVersion,
+  hyperdrives,
+  loadInstrumentation,
+  notFoundRoute,
+  routes,
+  usesDrivers,
+} from "virtual:selvage/app";
 import type { SlowJob } from "../ledger/messages.ts";
 import { LeaseObject } from "../ledger/objects.ts";
+import { applyHyperdrives } from "../node/install.ts";
+import { countWork, endLifetime } from "../node/lifetime.ts";
 import { lendToTopLevel } from "../node/top-level.ts";
 import { rendererFor } from "../pipeline/serve-route.ts";
 import { register } from "../request/instrumentation.ts";
@@ -30,6 +39,8 @@ export class SelvageLeases extends LeaseObject {
     lendToTopLevel();
     const pending: Promise<unknown>[] = [];
     const invocation: Invocation = { env: this.env, waitUntil: (work) => void pending.push(work), hasResponded: true };
+    if (usesDrivers) countWork(invocation);
+    if (hyperdrives) applyHyperdrives(this.env);
     const target = { route, segments: job.segments, isFallback: job.isFallback };
     this.#isRendering = true;
     try {
@@ -40,6 +51,8 @@ export class SelvageLeases extends LeaseObject {
       while (pending.length > 0) await Promise.allSettled(pending.splice(0));
     } finally {
       this.#isRendering = false;
+      // An object outlives its alarm, so the platform would leave its connections open.
+      if (usesDrivers) await endLifetime(invocation);
     }
   }
 }

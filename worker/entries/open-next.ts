@@ -5,7 +5,7 @@ import { currentVisit } from "../request/visit.ts";
 
 const context = {
   env,
-  ctx: { waitUntil },
+  ctx: { waitUntil: (work: Promise<unknown>) => (currentScope()?.invocation.waitUntil ?? waitUntil)(work) },
   /** It describes the visitor, so reading it makes a page dynamic. */
   get cf() {
     return currentScope() && currentVisit("getCloudflareContext().cf").request.cf;

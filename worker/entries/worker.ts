@@ -1,6 +1,8 @@
 import { env as sharedEnv } from "cloudflare:workers";
-import { isLocal } from "virtual:selvage/app";
+import { hasInstrumentation, hasStartUpWork, hyperdrives, isLocal, usesDrivers } from "virtual:selvage/app";
 import { installFetch } from "../data-cache/install-fetch.ts";
+import { admit, applyHyperdrives, installNode } from "../node/install.ts";
+import { respondTraced } from "../node/telemetry/traced-request.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { drainedAfter } from "../pipeline/drain.ts";
 import { respond } from "../pipeline/respond.ts";
@@ -17,12 +19,15 @@ if (!import.meta.env.DEV) {
   installTopLevel();
   watchVariables(sharedEnv as Record<string, unknown>);
 }
+installNode();
 
 export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
     lendToTopLevel();
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work) };
-    const responding = respond(request, invocation);
+    if (hasStartUpWork || usesDrivers || hasInstrumentation) admit(invocation);
+    if (hyperdrives) applyHyperdrives(env);
+    const responding = hasInstrumentation ? respondTraced(request, invocation, respond) : respond(request, invocation);
     // A request that changes something runs to its end, also if its caller hangs up.
     if (request.method !== "GET" && request.method !== "HEAD") context.waitUntil(responding);
     const response = await responding;

@@ -1,7 +1,9 @@
+import { hasInstrumentation } from "virtual:selvage/app";
 import { paramsOf } from "../../protocol/route-trie.ts";
 import { readInstruction } from "../http/instruction.ts";
 import { IncomingRequest, type NextRequest } from "../http/next-request.ts";
 import { currentScope } from "../request/scope.ts";
+import { traceRoute } from "../request/spans.ts";
 import { replyToThrown } from "../request/thrown.ts";
 import type { Visit } from "../request/visit.ts";
 import type { AppModule } from "../routes/app-modules.ts";
@@ -24,9 +26,10 @@ export async function runHandler({ route, segments }: Target<HandlerRoute>, visi
       return new Response(null, { status: method === "OPTIONS" ? 204 : 405, headers: { allow } });
     }
 
-    const response: unknown = await handler(requestOf(visit), {
-      params: Promise.resolve(paramsOf(route.pattern, segments)),
-    });
+    const call = () => handler(requestOf(visit), { params: Promise.resolve(paramsOf(route.pattern, segments)) });
+    const response: unknown = await (hasInstrumentation
+      ? traceRoute("executing api route (app)", route.pattern, call)
+      : call());
     if (!(response instanceof Response))
       throw new TypeError(`${method} in app${route.id} must return a Response on every path.`);
     if (readInstruction(response.headers)) {

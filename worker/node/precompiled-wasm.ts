@@ -12,7 +12,10 @@ const find: Lookup = (source) => {
 };
 
 function install(): void {
-  const { Module, instantiate, compile } = WebAssembly as unknown as Record<"Module" | "instantiate" | "compile", (...values: unknown[]) => object>;
+  const { Module, instantiate, compile } = WebAssembly as unknown as Record<
+    "Module" | "instantiate" | "compile",
+    (...values: unknown[]) => object
+  >;
   Object.assign(WebAssembly, {
     Module: new Proxy(Module, { construct: (target, values) => find(values[0]) ?? Reflect.construct(target, values) }),
     compile: async (source: unknown) => find(source) ?? compile(source),

@@ -45,7 +45,7 @@ function uuidFromReserve(): string | undefined {
   });
 }
 
-function idleTimer(): object {
+export function idleTimer(): object {
   console.warn(
     "setInterval() at the top level of a module never fires, because a Worker runs only during a request. Use a cron trigger, or do the work in a request.",
   );

@@ -1,4 +1,4 @@
-import { loadProxy, proxyExport } from "virtual:selvage/app";
+import { hasInstrumentation, loadProxy, proxyExport } from "virtual:selvage/app";
 import { HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER } from "../../protocol/http.ts";
 import { applySetCookies } from "../http/cookie-header.ts";
 import { isInstructionHeader, readInstruction } from "../http/instruction.ts";
@@ -6,6 +6,7 @@ import { IncomingRequest, type NextRequest } from "../http/next-request.ts";
 import { redirectTarget, relativeTo } from "../http/replies.ts";
 import { NextFetchEvent } from "../request/fetch-event.ts";
 import { type Invocation, runInScope } from "../request/scope.ts";
+import { traceProxy } from "../request/spans.ts";
 import { replyToThrown } from "../request/thrown.ts";
 import type { Visit } from "../request/visit.ts";
 import { rewritten } from "./config-rules.ts";
@@ -18,7 +19,11 @@ const ROUTER_HEADERS = [HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER];
 /** Runs the app's proxy. Gives its reply, or else the passage that it asked for. */
 export async function runProxy(passage: Passage, invocation: Invocation): Promise<Step> {
   const { visit } = passage;
-  const response = await runInScope({ invocation, role: "proxy", visit }, () => callProxy(passage));
+  const response = await runInScope({ invocation, role: "proxy", visit }, () =>
+    hasInstrumentation
+      ? traceProxy(visit.request.method, visit.pathname + visit.search, () => callProxy(passage))
+      : callProxy(passage),
+  );
   if (!response) return { passage };
   if ("failure" in response) return { passage, to: response.failure };
   const instruction = readInstruction(response.headers);

@@ -2,11 +2,9 @@
 import { env as sharedEnv } from "cloudflare:workers";
 import { loadInstrumentation, notFoundRoute, routes } from "virtual:selvage/app";
 import { cacheComponents } from "virtual:selvage/settings";
-import { ENDLESS } from "../../protocol/cache/life.ts";
 import {
   type Absent,
   ABSENT_VARIABLE,
-  EVAL_REFUSAL,
   type Failure,
   type Job,
   type Question,
@@ -16,6 +14,7 @@ import {
 } from "../../protocol/cache/prerender.ts";
 import { installFetch } from "../data-cache/install-fetch.ts";
 import { ErrorStatus } from "../handlers/shared-call.ts";
+import { admit, installNode } from "../node/install.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { rendererOf } from "../pages-router/renderers.ts";
 import { loadBridge } from "../pages-router/stored-targets.ts";
@@ -36,13 +35,13 @@ import { ExportError, loadOptions } from "../survey/segment-options.ts";
 import { survey } from "../survey/survey-route.ts";
 import { readAtLoad, trapBindings } from "./binding-traps.ts";
 import { classifyLayout } from "./classify-layout.ts";
-import { mayCompile } from "./compiling.ts";
 import { noteVolatile, watchChance } from "./volatile.ts";
 
 installFetch();
 watchVariables(sharedEnv as Record<string, unknown>);
 installTopLevel(cacheComponents ? noteVolatile : undefined);
 if (cacheComponents) watchChance();
+installNode();
 
 /** A layout that is slower goes unclassified, which costs only bytes. */
 const LAYOUT_SECONDS = 10;
@@ -81,12 +80,15 @@ export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
     lendToTopLevel();
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work), hasResponded: true };
+    admit(invocation);
     const [sharing, data]: [Promise<unknown>[], Uint8Array[]] = [[], []];
     useLink(invocation, offlineLink(invocation, sharing, data));
     shelf.variables ??= new Variables(env, (env[ABSENT_VARIABLE] as Absent).unknowns);
     trapBindings(env);
     const { question, seconds } = await request.json<{ question: Question; seconds: number }>();
-    const [answer, ...entries] = await answerTo(question, invocation, seconds).catch((error) => [failureOf(error)]);
+    const [answer, ...entries] = await runInScope({ invocation }, () => answerTo(question, invocation, seconds)).catch(
+      (error) => [failureOf(error)],
+    );
     await inTime(SHARING_SECONDS, Promise.allSettled(sharing)).catch(() => {});
     const opened = (await Promise.all((readAtLoad ? [] : data).map(openEntry))) as Entry[];
     const reply: Reply<unknown> = { answer, data: opened.map(({ key, bytes }) => [key, bytes.length]) };
@@ -101,7 +103,7 @@ async function answerTo(
   invocation: Invocation,
   seconds: number,
 ): Promise<[unknown, ...Uint8Array[]]> {
-  if (loadInstrumentation) await runInScope({ invocation }, () => register(loadInstrumentation!, invocation));
+  if (loadInstrumentation) await register(loadInstrumentation, invocation);
   if (question.kind === "survey") {
     const found = await inTime(seconds, surveyAny(invocation, routesById.get(question.routeId) as Route)).catch(
       unloadable,
@@ -113,7 +115,7 @@ async function answerTo(
     const result = await inTime(LAYOUT_SECONDS, classifying);
     return [readAtLoad ? {} : result];
   }
-  const done = await Promise.all(question.jobs.map((job) => attempt(invocation, job, seconds)));
+  const done = await Promise.all(question.jobs.map((job) => prerender(invocation, job, seconds)));
   return [done.map(({ result }) => result), ...done.flatMap(({ bytes }) => bytes ?? [])];
 }
 
@@ -140,16 +142,6 @@ function failureOf(error: unknown): Failure {
 }
 
 type Prerendered = { result: RenderResult; bytes?: Uint8Array };
-
-async function attempt(invocation: Invocation, job: Job, seconds: number): Promise<Prerendered> {
-  const first = await prerender(invocation, job, seconds);
-  if (!("failure" in first.result && first.result.failure.includes(EVAL_REFUSAL))) return first;
-  const { result, bytes } = await mayCompile(() => prerender(invocation, job, seconds));
-  // Any other kind of page would have to be rendered by the deployed Worker.
-  const isFinal = "kind" in result && result.kind === "static" && result.life.revalidate >= ENDLESS.revalidate;
-  if (isFinal) return { result: { ...result, compilesCode: true }, bytes };
-  return "failure" in result ? { result } : first;
-}
 
 /** A handler may fail in the build for want of what the deployed Worker has, so its failure is not baked in. */
 const answersWith = (status: number): Rendered<RouteMeta> => dynamicMarker(`status ${status} in the build`, []);

@@ -1,8 +1,10 @@
+import { hasInstrumentation } from "virtual:selvage/app";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { digestOf, DYNAMIC_USAGE_DIGEST, isControlFlow } from "../../protocol/signals.ts";
 import { pageHead } from "../payload/page-head.ts";
 import type { Freshness, StoredPage } from "../payload/stored-page.ts";
 import { type ErrorSite, reportError } from "../request/report.ts";
+import { traceRoute } from "../request/spans.ts";
 import type { PageRoute, Target } from "../routes/targets.ts";
 import { renderDocument } from "./document.ts";
 import { renderFlight } from "./flight.ts";
@@ -26,7 +28,11 @@ function failFast<Result>(route: PageRoute, render: (onError: OnError) => Promis
 }
 
 /** Renders a page whole and without a visitor. `freshness` goes into the head that the HTML carries. */
-export function renderEntry(target: Target<PageRoute>, freshness = NOTHING_KNOWN): Promise<StoredPage> {
+export const renderEntry: typeof renderWhole = hasInstrumentation
+  ? (target, ...rest) => traceRoute("render route (app)", target.route.pattern, () => renderWhole(target, ...rest))
+  : renderWhole;
+
+function renderWhole(target: Target<PageRoute>, freshness = NOTHING_KNOWN): Promise<StoredPage> {
   return failFast(target.route, async (onError) => {
     const page = await loadPage(target);
     const { tree } = page;

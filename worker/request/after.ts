@@ -1,5 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
-import { currentScope, runInScope, type Scope } from "./scope.ts";
+import { currentScope, type Invocation, runInScope, type Scope } from "./scope.ts";
 
 /** Runs `task` once the response has been sent, whether or not it succeeded. */
 export function after(task: Promise<unknown> | (() => unknown)): void {
@@ -14,13 +14,16 @@ export function after(task: Promise<unknown> | (() => unknown)): void {
   }
   // The snapshot keeps what `React.cache` has computed in this request.
   const resume = AsyncLocalStorage.snapshot();
-  const sent =
-    invocation.sent ?? (invocation.sent = invocation.hasResponded ? scheduler.wait(0) : waitForResponse(scope));
+  const sent = responseEnd(invocation);
   const later = scopeAfter(scope);
   invocation.waitUntil(sent.then(() => resume(() => runInScope(later, task))).catch(report));
 }
 
-function waitForResponse({ invocation }: Scope): Promise<void> {
+export function responseEnd(invocation: Invocation): Promise<void> {
+  return (invocation.sent ??= invocation.hasResponded ? scheduler.wait(0) : waitForResponse(invocation));
+}
+
+function waitForResponse(invocation: Invocation): Promise<void> {
   const { promise, resolve } = Promise.withResolvers<void>();
   invocation.watchResponse = (response) => {
     if (!response.body) {

@@ -72,10 +72,10 @@ export function noteRequestApi({ cache }: Scope, api: string): Visit | undefined
     );
   }
   if (!fill || cache.blankVisit) return cache?.blankVisit;
-  // The app may catch the error, so the fill remembers.
+  // The app may catch the error, so the fill remembers. Libraries know it by its first three words.
   fill.dynamicReason ??= api;
   throw errorWithDigest(
-    `This route cannot be rendered ahead of a request, because it uses ${api}.`,
+    `Dynamic server usage: this route cannot be rendered ahead of a request, because it uses ${api}.`,
     DYNAMIC_USAGE_DIGEST,
   );
 }
@@ -92,5 +92,8 @@ export function postpone(api: string): Promise<never> | undefined {
 
 /** Ends a render that the build must leave to the first request. Its digest keeps it out of the log. */
 export function missingBinding(name: string): Error {
-  return errorWithDigest(`The binding ${name} does not exist while the app is prerendered.`, DYNAMIC_USAGE_DIGEST);
+  return errorWithDigest(
+    `Dynamic server usage: the binding ${name} does not exist while the app is prerendered.`,
+    DYNAMIC_USAGE_DIGEST,
+  );
 }

@@ -9,6 +9,7 @@ export interface InstrumentationModule {
 
 let isRegistered = false;
 let registering: Promise<void> | undefined;
+const attempts = /* @__PURE__ */ new WeakMap<Invocation, Promise<void>>();
 
 /** Runs each `register` once in this isolate. If it fails, the next request tries again. */
 export function register(
@@ -16,6 +17,7 @@ export function register(
   invocation: Invocation,
 ): Promise<void> | undefined {
   if (isRegistered) return undefined;
+  if (!registering && attempts.has(invocation)) return attempts.get(invocation);
   if (!registering) {
     registering = load()
       .then(async (modules) => {
@@ -26,5 +28,6 @@ export function register(
     // Other requests wait for it too, and would hang if this one's visitor left and took it along.
     invocation.waitUntil(registering.catch(() => {}));
   }
+  attempts.set(invocation, registering);
   return registering;
 }

@@ -1,4 +1,4 @@
-import { existsSync, mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { globSync } from "tinyglobby";
@@ -11,6 +11,7 @@ import { CONVENTION_SUPPORT } from "../../project/module-support.ts";
 import { supportOf } from "../../project/option-support.ts";
 import { packageManagerOf } from "../../project/package-manager.ts";
 import { loadProject, type Project } from "../../project/project.ts";
+import { findWranglerFile } from "../../project/wrangler-file.ts";
 import { readRoutes } from "../../routes/read.ts";
 import { writeRouteTypes } from "../../routes/route-types.ts";
 import { entriesOf, readModules } from "./app-modules.ts";
@@ -72,6 +73,14 @@ async function tryBundling(project: Project): Promise<string[]> {
   return problems;
 }
 
+function adviseOnHyperdrive(root: string): void {
+  const file = findWranglerFile(root);
+  if (!file || !readFileSync(file, "latin1").match(/\bhyperdrive\b/)) return;
+  console.log(
+    "Note: Hyperdrive keeps query results for a minute, so a page that is rendered after a write can hold old rows. Unless that is acceptable, run `wrangler hyperdrive update ID --caching-disabled`.",
+  );
+}
+
 function leftovers({ root, sourceDir }: Project): string[] {
   const inGo = globSync(["app/**/route.go", "proxy.go"], { cwd: sourceDir }).map(
     (name) =>
@@ -89,6 +98,7 @@ function leftovers({ root, sourceDir }: Project): string[] {
 export async function check(root: string, depth: Depth): Promise<boolean> {
   const problems = await findProblems(root, depth);
   for (const problem of problems) console.log(`- ${problem.replaceAll("\n", "\n  ")}`);
+  adviseOnHyperdrive(root);
   const count = problems.length === 1 ? "1 problem" : `${problems.length} problems`;
   if (problems.length > 0) console.log(`Found ${count}.`);
   else if (depth === "bundles") console.log("Found nothing that will not work on Workers.");

@@ -1,12 +1,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isRecord, parseJson } from "../../../protocol/json.ts";
+import { NATIVE_STAND_INS } from "../../project/native-stand-ins.ts";
 import { findPackage } from "../../project/packages.ts";
 
 /** Known to need a native binary, whether or not they are installed, with what to use on Workers. */
 const REMEDIES: [names: string[], remedy: string][] = [
   [["sharp", "canvas", "@napi-rs/canvas"], "Use next/image, next/og or the Images binding"],
-  [["bcrypt", "argon2", "@node-rs/argon2", "@node-rs/bcrypt"], "Use bcryptjs, or scrypt from node:crypto"],
   [["better-sqlite3", "sqlite3"], "Use D1"],
   [
     ["puppeteer", "playwright", "playwright-core"],
@@ -24,6 +24,7 @@ const ADDON_LOADERS = [
 
 /** What to do about the package, if it is a native addon. */
 export function nativeRemedy(name: string, from: string): string | undefined {
+  if (Object.hasOwn(NATIVE_STAND_INS, name)) return undefined;
   const known = REMEDIES.find(([names]) => names.includes(name))?.[1];
   const folder = known ? undefined : findPackage(name, from);
   const manifest = folder && parseJson(readFileSync(join(folder, "package.json"), "utf8"));

@@ -5,7 +5,6 @@ import { fileSystemCall } from "../../features/read-files/path-uses.ts";
 import { MODULE_SUPPORT } from "../../project/module-support.ts";
 import { supportOf } from "../../project/option-support.ts";
 import { packageOf } from "../../project/packages.ts";
-import { nameOf } from "../../project/source-file.ts";
 import type { AppModule, Import } from "./app-modules.ts";
 import { nativeRemedy } from "./packages.ts";
 
@@ -13,7 +12,7 @@ const ABSENT_BUILTINS: Record<string, string> = {
   child_process: "A Worker cannot start a process. Call a service, or a Cloudflare Container",
   cluster: "A Worker cannot start a process. Remove it: Cloudflare scales the Worker itself",
   worker_threads: "A Worker has one thread. Do the work in place, or send it to a queue",
-  vm: "A Worker cannot compile code at request time. Compile it in the build",
+  vm: "A Worker has no contexts to run code in. Use `new Function`",
   dgram: "A Worker has no UDP. Use a service that speaks HTTP or TCP",
   http2: "A Worker has no HTTP/2 client of its own. Use fetch",
   sqlite: "A Worker has no disk. Use D1",
@@ -44,8 +43,6 @@ export function problemsIn({ file, imports }: AppModule, root: string, missingRe
 
   const nameOfCall = fileSystemCall(file);
   const usesTmp = (node: ESTree.CallExpression) => /\/tmp|tmpdir/.test(JSON.stringify(node.arguments[0] ?? ""));
-  const compilesCode =
-    "compiles code at request time, which a Worker forbids. Do it in the build, or at the top of the Worker's entry.";
   new Visitor({
     CallExpression(node) {
       const name = nameOfCall(node.callee) ?? "";
@@ -54,10 +51,7 @@ export function problemsIn({ file, imports }: AppModule, root: string, missingRe
           node,
           `${name}() writes a file, and a Worker has only a /tmp that ends with the request. Use R2, KV or D1.`,
         );
-      if (nameOf(node.callee) === "eval") report(node, `eval() ${compilesCode}`);
     },
-    NewExpression: (node) =>
-      report(node, nameOf(node.callee) === "Function" ? `new Function() ${compilesCode}` : undefined),
   }).visit(file.program);
   const lineOf = (problem: string) => Number(problem.slice(file.name.length).split(":")[1]);
   return [...new Set([...problems, ...missingReads])].sort((a, b) => lineOf(a) - lineOf(b));

@@ -6,6 +6,7 @@ import { isBuiltin } from "node:module";
 import { parseSync, transformSync, Visitor } from "rolldown/utils";
 import { createIdResolver, type DevEnvironment, type Plugin, type ResolvedConfig } from "vite";
 import { isClientModule, lacksModuleSyntax } from "../../bundling/commonjs.ts";
+import { type PackagePatch, patched } from "../../bundling/package-patches.ts";
 import { isServer } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { nameOf } from "../../project/source-file.ts";
@@ -58,9 +59,9 @@ function resolverFor(config: ResolvedConfig): Resolve {
   };
 }
 
-async function readLinks(environment: DevEnvironment, file: string, resolve: Resolve): Promise<Links> {
+async function readLinks(environment: DevEnvironment, file: string, code: string, resolve: Resolve): Promise<Links> {
   const links: Links = { files: {}, modules: {} };
-  for (const source of requiredBy(readFileSync(file, "utf8"))) {
+  for (const source of requiredBy(code)) {
     const id = await resolve(environment, source, file);
     if (!id || id.endsWith(".node")) continue;
     const target = PACKAGE_SCRIPT.test(id) ? readFileSync(id, "utf8") : "";
@@ -71,12 +72,13 @@ async function readLinks(environment: DevEnvironment, file: string, resolve: Res
   return links;
 }
 
-export function commonJsInPackages(): Plugin {
+export function commonJsInPackages(patches: PackagePatch[]): Plugin {
+  const read = (file: string) => patched(patches, file, readFileSync(file, "utf8"));
   const known = new Map<string, Promise<Links>>();
   let resolve: Resolve;
   function linksOf(environment: DevEnvironment, file: string): Promise<Links> {
     const key = environment.name + file;
-    if (!known.has(key)) known.set(key, readLinks(environment, file, resolve));
+    if (!known.has(key)) known.set(key, readLinks(environment, file, read(file), resolve));
     return known.get(key)!;
   }
 
@@ -93,7 +95,7 @@ export function commonJsInPackages(): Plugin {
         const loaders = Object.entries(modules).map(
           ([source, to]) => `[${quote(source)}, ${quote(to)}, () => import(${quote(to)})]`,
         );
-        const code = readFileSync(file, "utf8").replace(/^#!/, "//");
+        const code = read(file).replace(/^#!/, "//");
         // On one line with the file's first, so that stacks keep their line numbers.
         const head = `import { define as __define } from ${RUNTIME}; await __define(${quote(file)}, ${quote(files)}, [${loaders}]`;
         return `${head}, function (module, exports, require) {${code}\n});`;

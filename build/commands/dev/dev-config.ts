@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import react from "@vitejs/plugin-react";
 import { type InlineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
-import type { BuildContext } from "../../bundling/context.ts";
+import type { Setup } from "../../assembly/setup.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { OUTPUT_FOLDER } from "../../project/required-config.ts";
 import { commonJsInApp } from "./commonjs-app.ts";
@@ -30,7 +30,7 @@ function packageFolders(folder: string): string[] {
   return [join(folder, "node_modules"), ...(dirname(folder) === folder ? [] : packageFolders(dirname(folder)))];
 }
 
-export function devConfig(context: BuildContext, { port, hostname }: DevOptions): InlineConfig {
+export function devConfig({ context, features }: Setup, { port, hostname }: DevOptions): InlineConfig {
   const { root, config } = context.project;
   return {
     // The app's own URLs never reach Vite, so its files need no base.
@@ -54,7 +54,7 @@ export function devConfig(context: BuildContext, { port, hostname }: DevOptions)
       react(),
       dependencies(context),
       commonJsInApp(root),
-      commonJsInPackages(),
+      commonJsInPackages(features.flatMap(({ patches = [] }) => patches)),
       wasmModules,
       errorOverlay(root),
     ],

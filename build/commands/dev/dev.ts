@@ -22,9 +22,7 @@ async function readProject(root: string): Promise<Setup> {
 async function start(setup: Setup, options: DevOptions): Promise<void> {
   const { context, features } = setup;
   const relay = { plugins: [relayToWorker(context, () => runtime.ready)] };
-  const server = await createServer(
-    mergeConfig(viteConfig(context, [relay, ...features]), devConfig(context, options)),
-  );
+  const server = await createServer(mergeConfig(viteConfig(context, [relay, ...features]), devConfig(setup, options)));
 
   // Settings go into every plugin, so a change to them needs a new server. Open tabs reload by themselves.
   async function restart(): Promise<void> {

@@ -6,6 +6,7 @@ import { lazyImports, virtualModule } from "../../bundling/data-module.ts";
 import { packageFile } from "../../project/package-files.ts";
 import type { Project } from "../../project/project.ts";
 import { findRootFile } from "../../project/source-file.ts";
+import { telemetry } from "./telemetry.ts";
 
 /** The specifiers of what config plugins inject, and then of the app's own file. */
 function modulesOf(project: Project, injected: string[], name: string): string[] {
@@ -35,11 +36,15 @@ function clientStart(project: Project): Plugin {
 }
 
 export function instrumentation({ project }: BuildContext): Feature {
+  const modules = modulesOf(project, project.config.instrumentationInject, "instrumentation");
+  const hasInstrumentation = modules.length > 0;
+  const hooks = telemetry(project, hasInstrumentation);
   return {
-    plugins: [clientStart(project)],
-    describe(environment) {
-      const modules = modulesOf(project, project.config.instrumentationInject, "instrumentation");
-      return { loadInstrumentation: environment === "rsc" && modules.length > 0 ? lazyImports(modules) : undefined };
-    },
+    plugins: [clientStart(project), hooks.plugin],
+    describe: (environment) => ({
+      hasInstrumentation,
+      loadInstrumentation: environment === "rsc" && hasInstrumentation ? lazyImports(modules) : undefined,
+      ...hooks.describe(environment),
+    }),
   };
 }

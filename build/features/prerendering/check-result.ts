@@ -24,11 +24,6 @@ export function checkResult(
       `${context.fileOf(routeId)}: ${result.volatileApi} is called while the shell is rendered, so all visitors get one value. Call \`await connection()\` first, or put it under "use cache".`,
     );
   }
-  if ("compilesCode" in result) {
-    context.warn(
-      `${context.fileOf(routeId)}: its code calls \`new Function\`, which works in the build and not in a Worker. The prerendered pages are served until the next deploy, even if they are invalidated, and no others can be rendered.`,
-    );
-  }
   if ("seconds" in result && result.seconds > BACKGROUND_SECONDS) {
     context.warn(
       `${context.fileOf(routeId)}: a page took over ${BACKGROUND_SECONDS} s to render, and Cloudflare may end background work after 30 s. Its first regeneration is then lost, and later ones run in a Durable Object, which bills the time. Make it faster.`,

@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { SourceMap } from "node:module";
 import { dirname, join, relative, resolve } from "node:path";
 import { normalizePath } from "vite";
-import { EVAL_REFUSAL, type Failure } from "../../../protocol/cache/prerender.ts";
+import type { Failure } from "../../../protocol/cache/prerender.ts";
 import type { BuildContext } from "../../bundling/context.ts";
 import { OWN_SOURCE } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
@@ -14,9 +14,10 @@ const PLACE = /((?:ssr\/)?(?:chunks\/)?[\w.-]+\.js):(\d+):(\d+)\)?$/;
 
 /** By what workerd says. */
 const REMEDIES = {
-  [EVAL_REFUSAL]:
-    "A Worker may not use `eval` or `new Function`. Only a static page without `revalidate` may, while it renders. Compile the code before the build, or use a package that does not generate any.",
-  "within global scope": "Move this call from the top level of its module into a function.",
+  "Code generation from strings disallowed":
+    "Only code that names `Function` or `eval` where it calls them may generate code. Call them by name, or compile the code before the build.",
+  "within global scope":
+    "Move this call from the top level of its module into a function, or set compatibility_date to 2026-11-17 or later.",
 };
 
 export const isFailure = (answer: unknown): answer is Failure => typeof (answer as Failure).failure === "string";

@@ -3,8 +3,6 @@ import { extname, join } from "node:path";
 import {
   type Absent,
   ABSENT_VARIABLE,
-  EVAL_BINDING,
-  EVAL_REFUSAL,
   type Failure,
   type Question,
   type Reply,
@@ -56,23 +54,21 @@ export function startPrerenderer(
     project.root,
     "miniflare",
   );
-  const { vars, bindings, unknowns, ...compatibility } = readWranglerSettings(project.root);
+  const { vars, bindings, unknowns, compatibilityDate, compatibilityFlags } = readWranglerSettings(project.root);
   const absent: Absent = { bindings, unknowns };
   const seconds = project.config.staticPageGenerationTimeout || 60;
   const variables = { ...process.env, ...vars, NEXT_PHASE: "phase-production-build", [ABSENT_VARIABLE]: absent };
   const miniflare = new Miniflare(
     convertV4MiniflareOptions({
-      ...compatibility,
+      compatibilityDate,
+      compatibilityFlags,
       modulesRoot: workerDir,
       modules: modulesOf(workerDir),
       bindings: JSON.parse(JSON.stringify(variables)),
-      unsafeEvalBinding: EVAL_BINDING,
       host: "127.0.0.1",
       cf: false,
       telemetry: { enabled: false },
-      // The build has its own words for that refusal.
-      handleStructuredLogs: ({ message }: { message: string }) =>
-        message.includes(EVAL_REFUSAL) || console.log(withSourceFrames(context, message)),
+      handleStructuredLogs: ({ message }: { message: string }) => console.log(withSourceFrames(context, message)),
     }),
   );
 

@@ -10,7 +10,8 @@ export function groupSheets(lists: string[][]): string[][] {
       before.set(sheet, (before.get(sheet) ?? new Set()).add(list[index - 1]));
     });
   }
-  const only = (neighbours: Set<string | undefined> | undefined) => (neighbours?.size === 1 ? [...neighbours][0] : undefined);
+  const only = (neighbours: Set<string | undefined> | undefined) =>
+    neighbours?.size === 1 ? [...neighbours][0] : undefined;
   const successorOf = (sheet: string) => {
     const next = only(after.get(sheet));
     return next !== undefined && only(before.get(next)) === sheet ? next : undefined;

@@ -142,20 +142,20 @@ test("an API route's compressed body is not compressed again, and its quoted coo
   expect(await json("/api/cookies", { headers: { cookie: 'a="b c"' } })).toEqual({ a: "b c" });
 });
 
-test("a static page may compile code in the build, which warns, and it outlasts an invalidation", async () => {
-  expect(app.output).toMatch(/Warning: app\/compiled\/page.js: its code calls `new Function`/);
+test("a page that compiles code is built, and renders again after an invalidation", async () => {
   expect(await app.text("/compiled")).toContain("<p>42 made</p>");
   const cookie = (await app.fetch("/expire", { method: "POST" })).headers.get("set-cookie")!.split(";")[0];
   const after = await app.fetch("/compiled", { headers: { cookie } });
-  expect(after.headers.get("cache-status")).toContain("render-failed");
+  expect(after.headers.get("x-nextjs-cache")).toBe("MISS");
   expect(await after.text()).toContain("<p>42 made</p>");
 });
 
 test.for([
-  [`export const revalidate = 60; ${COMPILING_PAGE}`, "Only a static page without `revalidate` may"],
-  [`setTimeout(() => {}); export default () => null;`, "Move this call from the top level"],
+  [`export default () => [].map.constructor("return 1")();`, "Call them by name"],
+  [`setTimeout(() => {}); export default () => null;`, "set compatibility_date to 2026-11-17 or later"],
 ])("what no Worker could run stops the build with a remedy (%#)", async ([page, remedy]) => {
-  const { code, output } = await buildApp({ ...ROOT_LAYOUT, "app/page.js": page });
+  const older = { "wrangler.jsonc": `{ "compatibility_date": "2026-11-01" }` };
+  const { code, output } = await buildApp({ ...ROOT_LAYOUT, ...older, "app/page.js": page });
   expect(code).toBe(1);
   expect(output).toContain("app/page.js");
   expect(output).toContain(remedy);

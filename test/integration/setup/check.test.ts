@@ -8,7 +8,7 @@ const TROUBLED = {
   "tsconfig.json": `{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }`,
   "next.config.js": `module.exports = { cacheHandler: "./redis.js" };`,
   "app/page.tsx": `import "@/lib/store";\nimport { useOffline } from "next/offline";\nimport type { Sharp } from "sharp";\nexport default () => null;`,
-  "lib/store.ts": `import fs from "node:fs/promises";\nimport { exec } from "child_process";\nimport "addon";\nimport "bcrypt";\nfs.readFile("data.json");\nfs.writeFile(name, "");\nfs.writeFile("/tmp/a", "");`,
+  "lib/store.ts": `import fs from "node:fs/promises";\nimport { exec } from "child_process";\nimport "addon";\nimport "sqlite3"; import "bcrypt"; eval("1");\nfs.readFile("data.json");\nfs.writeFile(name, "");\nfs.writeFile("/tmp/a", "");`,
   "node_modules/addon/package.json": `{ "name": "addon", "gypfile": true }`,
   "scripts/seed.ts": `import "better-sqlite3";`,
 };
@@ -21,7 +21,7 @@ test("check names each problem with its place and remedy, and builds nothing", a
     expect.stringMatching(/^- app\/page.tsx:2: "next\/offline" is not supported. Listen/),
     expect.stringMatching(/^- lib\/store.ts:2: "child_process" does not work on Workers/),
     expect.stringMatching(/^- lib\/store.ts:3: "addon" is a native module/),
-    expect.stringMatching(/^- lib\/store.ts:4: "bcrypt" .* Use bcryptjs/),
+    expect.stringMatching(/^- lib\/store.ts:4: "sqlite3" .* Use D1/),
     expect.stringMatching(/^- lib\/store.ts:5: readFile\(\) reads a file that is not in the Worker/),
     expect.stringMatching(/^- lib\/store.ts:6: writeFile\(\) writes a file/),
     "Found 7 problems.",

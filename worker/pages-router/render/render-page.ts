@@ -1,5 +1,5 @@
 import { createElement } from "react";
-import { buildId } from "virtual:selvage/app";
+import { buildId, hasInstrumentation } from "virtual:selvage/app";
 import { i18n, trailingSlash } from "virtual:selvage/settings";
 import { initialPropsOf, Shell } from "../../../client/pages/shell.tsx";
 import { describeRouter, SERVER_METHODS } from "../../../client/pages/state.ts";
@@ -11,6 +11,7 @@ import type { NextPageContext, NextRouter } from "../../../types/pages.d.ts";
 import { NodeRequest } from "../node/node-request.ts";
 import { NodeResponse } from "../node/node-response.ts";
 import { previewOf } from "../node/preview.ts";
+import { traceRoute } from "../../request/spans.ts";
 import type { Order, Rendering } from "../order.ts";
 import { type LoadedPage, loadPage } from "./load.ts";
 import { renderDocument } from "./pages-document.tsx";
@@ -71,7 +72,11 @@ export async function renderPage(order: Order): Promise<Rendering> {
   if (result.kind !== "props") return { ...result, headers: res?.webHeaders() };
 
   data.props = result.props as PageData["props"];
-  const html = wants === "document" ? await renderDocument({ page, data, router, context, order }) : undefined;
+  const render = () => renderDocument({ page, data, router, context, order });
+  const html =
+    wants === "document"
+      ? await (hasInstrumentation ? traceRoute("render route (pages)", order.pattern, render) : render())
+      : undefined;
   return {
     kind: "page",
     html,
@@ -100,18 +105,20 @@ async function loadProps(page: LoadedPage, order: Order, context: Context, route
   const { caller, revalidateReason = "stale" } = order;
   const params = order.pattern.includes("/[") ? order.params : undefined;
   const shared = { ...(params && { params }), ...previewOf(caller), locale, locales, defaultLocale };
-  const returned = getStaticProps
-    ? await getStaticProps({ ...shared, revalidateReason })
-    : await getServerSideProps!({
-        ...shared,
-        req,
-        res,
-        query,
-        resolvedUrl: caller!.path + caller!.asPath.replace(/^[^?]*/, ""),
-      });
+  const name = getStaticProps ? "getStaticProps" : "getServerSideProps";
+  const call = (): unknown =>
+    getStaticProps
+      ? getStaticProps({ ...shared, revalidateReason })
+      : getServerSideProps!({
+          ...shared,
+          req,
+          res,
+          query,
+          resolvedUrl: caller!.path + caller!.asPath.replace(/^[^?]*/, ""),
+        });
+  const returned = await (hasInstrumentation ? traceRoute(name, order.pattern, call) : call());
   if (res?.headersSent) return { kind: "props", props: own };
 
-  const name = getStaticProps ? "getStaticProps" : "getServerSideProps";
   const result = await readResult(returned, name, file, isDevelopment || revalidateReason === "build");
   return result.kind === "props"
     ? { ...result, props: { ...own, pageProps: { ...own.pageProps, ...result.props } } }

@@ -1,6 +1,8 @@
+import { hasInstrumentation } from "virtual:selvage/app";
 import type { Params } from "../../../protocol/route-trie.ts";
 import { isLeaf, PAGE } from "../../../protocol/segments.ts";
 import type { Metadata, ResolvedMetadata, Viewport } from "../../../types/metadata.d.ts";
+import { traceMetadata } from "../../request/spans.ts";
 import type { AppFile, FileRole } from "../../routes/app-modules.ts";
 import type { Segment } from "../layout.ts";
 import { paramsProp, searchParamsProp } from "../props.ts";
@@ -70,7 +72,8 @@ function readExport<Value>(
   if (fixed)
     throw new Error(`${file!.path}: it exports both ${name.toLowerCase()} and generate${name}. Keep one of them.`);
   const query = segment.module.name === PAGE ? { searchParams: searchParamsProp(search) } : undefined;
-  return (async () => generate({ params: paramsProp(segment, decoded(segment.params)), ...query }, parent))();
+  const call = async () => generate({ params: paramsProp(segment, decoded(segment.params)), ...query }, parent);
+  return hasInstrumentation && name === "Metadata" ? traceMetadata(file!.path, call) : call();
 }
 
 /** Starts every segment's function at once, and folds their results in order. Each may await what its parents gave. */
