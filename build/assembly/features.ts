@@ -11,6 +11,7 @@ import { fonts } from "../features/fonts/fonts.ts";
 import { generatedCode } from "../features/generated-code/generated-code.ts";
 import { images } from "../features/images/images.ts";
 import { instrumentation } from "../features/instrumentation/instrumentation.ts";
+import { lastingFunctions } from "../features/lasting-functions/lasting-functions.ts";
 import { loaders } from "../features/loaders/loaders.ts";
 import { moduleFormats, modules } from "../features/modules/modules.ts";
 import { nextDynamic } from "../features/next-dynamic/next-dynamic.ts";
@@ -49,6 +50,7 @@ export async function listFeatures(context: BuildContext, currentGraph: () => Ro
     readFiles(context),
     fonts(context),
     nextDynamic(context),
+    lastingFunctions(context),
     await compiler(context),
     packageImports(context),
     instrumentation(context),

@@ -6,11 +6,14 @@ export interface ImportGraph {
   plugin: Plugin;
   /** A module and all that import it, however indirectly. Complete once the scans have ended. */
   usersOf(id: string): Set<string>;
+  /** A module and all that it imports, however indirectly. */
+  partsOf(id: string): Set<string>;
 }
 
 /** Joins the scans of the two server environments into one graph that crosses the client boundary. */
 export function importGraph(): ImportGraph {
   const importers = new Map<string, Set<string>>();
+  const imports = new Map<string, Set<string>>();
   return {
     plugin: {
       name: "selvage:import-graph",
@@ -21,14 +24,18 @@ export function importGraph(): ImportGraph {
           const info = id === `\0${APP_MODULE}` ? null : this.getModuleInfo(id);
           for (const imported of [...(info?.importedIds ?? []), ...(info?.dynamicallyImportedIds ?? [])]) {
             importers.set(imported, (importers.get(imported) ?? new Set()).add(id));
+            imports.set(id, (imports.get(id) ?? new Set()).add(imported));
           }
         }
       },
     },
-    usersOf(id) {
-      const users = new Set([id]);
-      for (const user of users) for (const importer of importers.get(user) ?? []) users.add(importer);
-      return users;
-    },
+    usersOf: (id) => reachFrom(id, importers),
+    partsOf: (id) => reachFrom(id, imports),
   };
+}
+
+function reachFrom(id: string, edges: Map<string, Set<string>>): Set<string> {
+  const reached = new Set([id]);
+  for (const from of reached) for (const to of edges.get(from) ?? []) reached.add(to);
+  return reached;
 }

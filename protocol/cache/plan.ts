@@ -58,7 +58,7 @@ export interface CachePlan {
   canInvalidate: boolean;
 }
 
-/** "fetch", "function" or "directive". */
+/** "fetch", "function", "lasting-function" or "directive". */
 export const kindOf = (dataKey: string) => dataKey.slice(0, dataKey.indexOf(":"));
 
 /** Stands in the bundle until the plan is known. */

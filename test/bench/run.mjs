@@ -19,6 +19,7 @@ const { values: options } = parseArgs({
     json: { type: "string" },
     quick: { type: "boolean", default: false },
     growth: { type: "boolean", default: false },
+    simulated: { type: "boolean", default: false },
     reuse: { type: "string", default: "" },
   },
 });
@@ -36,6 +37,13 @@ if (fs.realpathSync(tools.node) !== fs.realpathSync(process.execPath)) {
   process.exit(spawnSync(tools.node, process.argv.slice(1), { stdio: "inherit" }).status ?? 1);
 }
 
+// It is TypeScript, which only the newer Node can load.
+const printSimulated = async () => console.log(await (await import("./lib/simulated.mjs")).simulated());
+if (options.simulated) {
+  await printSimulated();
+  process.exit(0);
+}
+
 if (options.growth) {
   console.log(await growth({ scratch, tools, project: resolve(options.project) }));
   process.exit(0);
@@ -50,4 +58,5 @@ const results = await benchmark({
   quick: options.quick,
 });
 if (options.json) fs.writeFileSync(options.json, `${JSON.stringify(results, null, 2)}\n`);
-console.log(formatReport(results));
+console.log(`${formatReport(results)}\n`);
+if (!options.quick) await printSimulated();

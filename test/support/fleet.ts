@@ -27,6 +27,8 @@ function workerOf(output: string, index: number, bindings: Record<string, string
     modulesRoot,
     modules: [...new Set(["index.js", ...names])].map((name) => ({ type: "ESModule", path: join(modulesRoot, name) })),
     bindings,
+    // The Workers stand for isolates in different locations, which share no Cache API.
+    cacheAPI: false,
     kvNamespaces: { SELVAGE_CACHE: "cache" },
     durableObjects: isLedgerLost ? {} : Object.fromEntries(objects),
     assets: {

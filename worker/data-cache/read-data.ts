@@ -28,7 +28,7 @@ async function readStored(scope: Scope, key: string, render: Wanted["render"]): 
   const { entry } = await readEntry(shelf, link, {
     key,
     isData: true,
-    isLasting: kind === "fetch" && dataOutlivesDeploy(scope.invocation.env),
+    isLasting: (kind === "fetch" || kind === "lasting-function") && dataOutlivesDeploy(scope.invocation.env),
     ignoresVariables: kind === "fetch",
     isPrerendered: plan?.dataKinds.includes(kind),
     pathTags: routeTagsOf(scope),

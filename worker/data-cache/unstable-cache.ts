@@ -10,8 +10,9 @@ interface Options {
   tags?: string[];
 }
 
-/** Keeps a function's results, as JSON, for each list of arguments. */
+/** Keeps a function's results, as JSON, for each list of arguments. Where it can, the build binds a hash of its code. */
 export function unstable_cache<Values extends unknown[], Result>(
+  this: unknown,
   callback: (...values: Values) => Promise<Result>,
   keyParts: string[] = [],
   { revalidate = false, tags: names = [] }: Options = {},
@@ -22,13 +23,15 @@ export function unstable_cache<Values extends unknown[], Result>(
   const life = { ...ENDLESS, revalidate: Math.min(revalidate || FOREVER, FOREVER) };
   const tags = appTags(names, "unstable_cache()");
 
+  const [kind, code] = typeof this === "string" ? ["lasting-function", this] : ["function", String(callback)];
+
   return async (...values) => {
     const scope = currentScope();
     if (!scope) return callback(...values);
     const run = () => runInFill(scope, newFill("unstable_cache", scope.cache?.fill), () => callback(...values));
     if (bypassesData(scope) || scope.cache?.options.fetchCache === "force-no-store") return run();
 
-    const key = await dataKey("function", [String(callback), keyParts, tags, life.revalidate, values]);
+    const key = await dataKey(kind, [code, keyParts, tags, life.revalidate, values]);
     let made: { result: Result } | undefined;
     const entry = await readData(scope, key, async () => {
       made = { result: await run() };

@@ -50,22 +50,21 @@ export async function serveImage(visit: Visit, dispatch: Dispatch): Promise<Resp
   if (request.method !== "GET" && request.method !== "HEAD") return notAllowed("GET, HEAD");
   try {
     const order = readOrder(visit);
-    // The next deployment may have another file at that path, or a proxy that guards it.
-    const ownKey = keyOf(order, order.isLocal && !isHashedFile(order.url) ? deploymentVersion : "");
-    const near = await readNearImage(ownKey);
-    if (near) return reply(near, order, request, "HIT");
-
     const content = await contentOfFile(order, invocation, dispatch);
     const key =
       content === undefined
-        ? ownKey
+        ? keyOf(order, order.isLocal ? deploymentVersion : "")
         : keyOf({ ...order, url: order.url.pathname }, `${content} ${settings.minimumCacheTTL}`);
+    const near = await readNearImage(key);
+    if (near) return reply(near, order, request, "HIT");
+
     const stored = await readImage(key, invocation);
     const image = stored?.image ?? (await produce(order, invocation, dispatch));
     if ("source" in image) return reply(image, order, request, "MISS");
     // What a file became is right for ever, whatever browsers are told.
-    if (!stored) writeImage(key, image, content === undefined ? image.maxAge : YEAR, invocation);
-    keepNearImage(ownKey, image, content === undefined && stored ? stored.seconds : image.maxAge, invocation);
+    const seconds = stored?.seconds ?? (content === undefined ? image.maxAge : YEAR);
+    if (!stored) writeImage(key, image, seconds, invocation);
+    keepNearImage(key, image, seconds, invocation);
     return reply(image, order, request, stored ? "HIT" : "MISS");
   } catch (error) {
     if (error instanceof Refusal) return plainReply(error.status, error.message);

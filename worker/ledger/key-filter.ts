@@ -21,7 +21,7 @@ export function mayHold(filter: Uint8Array, name: string): boolean {
   return bitsOf(name).every((bit) => (filter[bit >> 3] ?? 0) & (1 << (bit & 7)));
 }
 
-export function addTo(filter: Uint8Array, name: string): void {
+function addTo(filter: Uint8Array, name: string): void {
   for (const bit of bitsOf(name)) filter[bit >> 3]! |= 1 << (bit & 7);
 }
 

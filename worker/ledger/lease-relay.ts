@@ -1,6 +1,6 @@
 import { type Clock, within } from "../platform/clock.ts";
 import { Memory } from "../platform/memory.ts";
-import { addTo, LASTING_SCOPE, mayHold, scopeOf } from "./key-filter.ts";
+import { LASTING_SCOPE, mayHold, scopeOf } from "./key-filter.ts";
 import type { Handoff, LeaseAnswer, LeaseRequest, Release } from "./messages.ts";
 import { LEASE_TIME, Turns } from "./turns.ts";
 
@@ -18,7 +18,7 @@ export interface LeaseRelayLink {
 }
 
 interface Filter {
-  /** The last that arrived, with what was stored through this relay since. */
+  /** The last that arrived. What was stored through this relay meanwhile is among its handoffs. */
   bits?: Uint8Array;
   askedAt: number;
   /** Resolves to whether the ledger answered. */
@@ -73,8 +73,6 @@ export class LeaseRelay {
   release({ key, token, entry }: Release): void {
     // Only a lease object can say that an entry is the latest.
     if (entry) this.#handoffs.set(key, { ...entry, askedAt: 0 }, entry.bytes.length);
-    const bits = entry && this.#filters.get(scopeOf(key))?.bits;
-    if (bits) addTo(bits, key);
     this.#turns.end(key, token, entry !== undefined);
   }
 
@@ -95,7 +93,7 @@ export class LeaseRelay {
     const old = this.#filters.get(scope);
     if (old && clock.now() - old.askedAt < FILTER_LIFE) return old;
     const reading = within(clock, FAR_DEADLINE, this.#link.readFilter(scope)).then(
-      (bits) => Boolean((filter.bits = bits.map((byte, at) => byte | (filter.bits?.[at] ?? 0)))),
+      (bits) => Boolean((filter.bits = bits)),
       () => false,
     );
     const filter: Filter = { bits: old?.bits, askedAt: clock.now(), reading };

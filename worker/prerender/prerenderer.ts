@@ -71,6 +71,8 @@ function offlineLink({ waitUntil }: Invocation, sharing: Promise<unknown>[], dat
     readKv: nothing,
     writeKv: nothing,
     release: async ({ entry }) => void (entry && data.push(entry.bytes)),
+    readNear: nothing,
+    writeNear: nothing,
     readBeacon: nothing,
     writeBeacon: nothing,
   };

@@ -14,12 +14,14 @@ import { Variables } from "../platform/variables.ts";
 import { presentedEpoch } from "../request/epoch-cookie.ts";
 import type { Invocation, Scope } from "../request/scope.ts";
 import type { Beacon, Link } from "./link.ts";
+import { BEACON_SECONDS } from "./proof.ts";
 import { Shelf } from "./shelf.ts";
 
 /** So a made-up epoch costs an isolate at most four reads a second. */
 const CATCH_UP_GAP = 250;
 const REPORT_GAP = 10_000;
-const BEACON_URL = `https://selvage.invalid/ledger/${deploymentVersion}`;
+const NEAR_URL = "https://selvage.invalid/";
+const BEACON_URL = `${NEAR_URL}ledger/${deploymentVersion}`;
 
 export const shelf = new Shelf(
   { version: deploymentVersion, graphVersion, schemaVersion: SCHEMA_VERSION, builtAt, label },
@@ -123,12 +125,21 @@ class PlatformLink implements Link {
     if (this.#usesKv) await kvOf(this.#env).put(key, bytes, { expirationTtl: seconds });
   }
 
+  async readNear(key: string) {
+    return (await (await caches.open("selvage")).match(NEAR_URL + key))?.bytes();
+  }
+
+  async writeNear(key: string, bytes: Uint8Array, seconds: number) {
+    const response = new Response(bytes, { headers: { "cache-control": `max-age=${seconds}` } });
+    await (await caches.open("selvage")).put(NEAR_URL + key, response);
+  }
+
   async readBeacon() {
     return (await (await caches.open("selvage")).match(BEACON_URL))?.json<Beacon>();
   }
 
   async writeBeacon(beacon: Beacon) {
-    const response = Response.json(beacon, { headers: { "cache-control": "max-age=1" } });
+    const response = Response.json(beacon, { headers: { "cache-control": `max-age=${BEACON_SECONDS}` } });
     await (await caches.open("selvage")).put(BEACON_URL, response);
   }
 }

@@ -26,6 +26,9 @@ export interface Link extends LedgerLink {
   acquire(request: LeaseRequest): Promise<LeaseAnswer & { relay?: string }>;
   /** `relay` is the one that granted the lease, if one did. */
   release(release: Release, relay?: string): Promise<void>;
+  /** The Cache API, which is free, and which only this location sees. It may keep nothing. */
+  readNear(key: string): Promise<Uint8Array | undefined>;
+  writeNear(key: string, bytes: Uint8Array, seconds: number): Promise<void>;
   readBeacon(): Promise<Beacon | undefined>;
   writeBeacon(beacon: Beacon): Promise<void>;
 }

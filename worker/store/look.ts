@@ -1,5 +1,5 @@
 import type { LeaseRequest } from "../ledger/messages.ts";
-import { sleep } from "../platform/clock.ts";
+import { sleep, within } from "../platform/clock.ts";
 import { BUILT_ID, type Entry } from "./entry.ts";
 import type { Link } from "./link.ts";
 import type { Wanted } from "./read-entry.ts";
@@ -7,6 +7,8 @@ import type { Shelf } from "./shelf.ts";
 
 /** KV answers within this time what it has read lately. After that, the leases are asked alongside. */
 const KV_HEAD_START = 10;
+const NEAR_DEADLINE = 500;
+const NEAR_SECONDS = 86_400;
 const MAX_RELAYED_AGE = 1000;
 /** Invalidations can outrun renders, so asking others must end. */
 export const MAX_ROUNDS = 4;
@@ -31,7 +33,8 @@ export interface Lease {
 export interface Sighting {
   /** The latest that was found. */
   entry: Entry | undefined;
-  isFromKv?: boolean;
+  /** It came from KV or the Cache API, so no request had to be waited for. */
+  isFromCopy?: boolean;
   /** A lease object has just said that there is no later one. */
   isLatest?: boolean;
   /** The ids of all that were found and are not fresh. */
@@ -50,7 +53,13 @@ export function giveBack({ shelf, link, wanted }: Search, lease: Lease | undefin
   link.waitUntil(releasing.catch((error) => link.report("the leases", error)));
 }
 
-/** Looks for a later entry than `held`, in KV and at the leases. It waits for nobody's render. */
+/** Leaves a page for the other isolates of this location. */
+export function keepNear({ link, wanted }: Search, name: string, { bytes, life }: Entry): void {
+  const seconds = Math.ceil(Math.min(life.revalidate, NEAR_SECONDS));
+  if (!wanted.isData) link.waitUntil(link.writeNear(name, bytes, seconds).catch(() => {}));
+}
+
+/** Looks for a later entry than `held`, in this location, in KV and at the leases. It waits for nobody's render. */
 export async function look(search: Search, held: Entry | undefined, haste: LeaseRequest["haste"]): Promise<Sighting> {
   const { shelf, link, wanted } = search;
   const { clock } = link;
@@ -66,6 +75,16 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
   const dropLease = (answer: Awaited<ReturnType<typeof ask>>) =>
     giveBack(search, answer?.kind === "granted" ? answer : undefined);
 
+  const nearBytes = wanted.isData
+    ? undefined
+    : await within(clock, NEAR_DEADLINE, link.readNear(key)).catch(() => undefined);
+  const near = await shelf.open(link, wanted, nearBytes);
+  if (near && near.id !== held?.id) {
+    sighting.entry = held = shelf.later(held, near);
+    if (!(await search.proof) || isFresh(search, held)) return { ...sighting, isFromCopy: true };
+    sighting.rejected.push(near.id);
+  }
+
   let asking: ReturnType<typeof ask> | undefined;
   // KV lags, so it seldom has anything later than what a request has rendered.
   if (!wanted.isBrief && (!held || held.id === BUILT_ID)) {
@@ -77,7 +96,8 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
     if (stored) sighting.entry = shelf.later(held, stored);
     if (!(await search.proof) || isFresh(search, stored)) {
       if (asking) link.waitUntil(asking.then(dropLease));
-      return { ...sighting, isFromKv: true };
+      if (stored) keepNear(search, key, stored);
+      return { ...sighting, isFromCopy: true };
     }
     if (stored) sighting.rejected.push(stored.id);
   }
@@ -95,6 +115,7 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
       sighting.rejected.push(answer.id);
       if (entry) sighting.entry = shelf.later(sighting.entry, entry);
       else isUnreadable = true;
+      if (entry && isFresh(search, entry)) keepNear(search, key, entry);
       if (isFresh(search, sighting.entry)) break;
       // A caller who cannot serve it needs the lease.
       if (!entry || age > maxAge || !isServable(search, sighting.entry)) continue;

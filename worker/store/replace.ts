@@ -1,7 +1,17 @@
 import { LEASE_DEADLINE } from "../ledger/ways.ts";
 import { within } from "../platform/clock.ts";
 import type { Entry } from "./entry.ts";
-import { giveBack, isFresh, isServable, type Lease, look, MAX_ROUNDS, type Search, type Sighting } from "./look.ts";
+import {
+  giveBack,
+  isFresh,
+  isServable,
+  keepNear,
+  type Lease,
+  look,
+  MAX_ROUNDS,
+  type Search,
+  type Sighting,
+} from "./look.ts";
 import type { Outcome, Shortfall } from "./read-entry.ts";
 import { type Made, seal, share } from "./share.ts";
 import { Shelf } from "./shelf.ts";
@@ -24,7 +34,7 @@ export async function findOrReplace(search: Search, held: Entry | undefined): Pr
   if (!(await search.proof)) return renderUnproven(search, entry);
   if (entry && isFresh(search, entry)) {
     giveBack(search, lease);
-    return sighting.isFromKv || entry === held
+    return sighting.isFromCopy || entry === held
       ? { kind: "hit", entry }
       : { kind: "collapsed", entry, reason: reasonOf(held) };
   }
@@ -59,7 +69,7 @@ async function sight(search: Search, held: Entry | undefined): Promise<Sighting>
     const found = await within(link.clock, LOOK_TIME, other.entry).catch(() => undefined);
     entry = found ? shelf.later(entry, found) : entry;
     if (!(await search.proof) || !isServable(search, entry))
-      return { entry, rejected: entry ? [entry.id] : [], isFromKv: !held };
+      return { entry, rejected: entry ? [entry.id] : [], isFromCopy: !held };
   }
   const isIdle = !pendingIn(shelf.flights, search, FLIGHT_TIME) && !isPutOff(search, entry);
   const wantsLease = entry ? isIdle || !isServable(search, entry) : wanted.ifMissing !== "skip";
@@ -139,7 +149,7 @@ async function fill(search: Search, sighting: Sighting, isInBackground: boolean)
     if (answer?.kind === "granted") lease = answer;
     if (answer?.kind !== "entry") break;
     const entry = await shelf.open(link, wanted, answer.bytes);
-    if (entry && isFresh(search, entry)) return { kind: "collapsed", entry };
+    if (entry && isFresh(search, entry)) return (keepNear(search, key, entry), { kind: "collapsed", entry });
     rejected.push(answer.id);
   }
   if (isInBackground && lease?.isSlow) {

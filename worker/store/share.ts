@@ -5,7 +5,7 @@ import { sleep } from "../platform/clock.ts";
 import { Variables } from "../platform/variables.ts";
 import { type Entry, sealEntry } from "./entry.ts";
 import type { Link } from "./link.ts";
-import { giveBack, type Lease, type Search } from "./look.ts";
+import { giveBack, keepNear, type Lease, type Search } from "./look.ts";
 import { type Rendered, WORTH_KV } from "./read-entry.ts";
 import { Shelf } from "./shelf.ts";
 
@@ -64,6 +64,7 @@ export async function share(
     if (name !== undefined && shelf.unwritten.delete(data)) writes.push([data, name]);
   }
 
+  if (!isTransient) keepNear(search, key, entry);
   const release: Release = {
     key,
     token: lease?.token ?? "",

@@ -1,4 +1,5 @@
 // Apps that differ only in size.
+import { createHash } from "node:crypto";
 import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 
@@ -52,6 +53,24 @@ export default async ({ params }) => <Article name={"Post " + (await params).id}
   };
   const paths = Array.from({ length: count }, (_, id) => `/posts/${id}`);
   return { name: `${count} pages`, files, cached: paths.at(-1), dynamic: "/live/now", paths };
+}
+
+/** Both pages import a library of so many functions, which compress about as well as real code. */
+export function libraryApp(count) {
+  const word = (seed) => createHash("sha256").update(String(seed)).digest("hex").slice(0, 14);
+  const member = (index) =>
+    `  m${word(index)}(a, b) { if (a.k${word(`a${index}`)} > ${index}) return b.map((c) => c + "${word(`b${index}`)}"); throw new Error("no " + a); },`;
+  const using = (isDynamic) =>
+    `import { library } from "../../library";\n${page("Library", isDynamic).replace("<Widget />", "<Widget />{typeof library[String(Math.PI)]}")}`;
+  const files = {
+    ...COMMON,
+    "app/library.js": `export const library = {\n${Array.from({ length: count }, (_, index) => member(index)).join("\n")}\n};`,
+  };
+  for (const name of ["cached", "dynamic"]) {
+    files[`app/uses/${name}/page.tsx`] = using(name === "dynamic");
+    files[`app/uses/${name}/widget.tsx`] = widget(name);
+  }
+  return { name: `${count} functions`, files, cached: "/uses/cached", dynamic: "/uses/dynamic" };
 }
 
 export function writeApp({ files }, folder) {

@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { pagesApp, routesApp, writeApp } from "./generate.mjs";
+import { libraryApp, pagesApp, routesApp, writeApp } from "./generate.mjs";
 import { load } from "./load.mjs";
 import { isolateMb, peakMemoryMb } from "./memory.mjs";
 import { loadDeployment } from "./server.mjs";
@@ -48,7 +48,8 @@ async function prepare(app, options) {
     "build: peak MB": await peakMemoryMb(join(folder, "node_modules/.bin/selvage"), ["build"], copyOf(app, folder)),
     "asset files": assets.filter((entry) => entry.isFile()).length,
   };
-  return { app, figures, deployment: await loadDeployment(built, options.tools) };
+  const deployment = await loadDeployment(built, options.tools);
+  return { app, figures: { ...figures, "Worker: gzip kB": deployment.size.gzipBytes / 1000 }, deployment };
 }
 
 /** A second build must not replace the output that is being served. */
@@ -66,7 +67,7 @@ async function inTurns(pair, name, rounds, measure) {
   pair.forEach(({ figures }, index) => (figures[name] = median(samples[index])));
 }
 
-async function measurePair(apps, options) {
+export async function measurePair(apps, options) {
   const pair = [await prepare(apps[0], options), await prepare(apps[1], options)];
   for (const contender of pair) contender.server = await contender.deployment.start();
   try {
@@ -80,7 +81,17 @@ async function measurePair(apps, options) {
   } finally {
     await Promise.all(pair.map(({ server }) => server.stop()));
   }
+  await inTurns(pair, "start-up CPU ms, before any request", 7, ({ deployment }) =>
+    withServer(deployment, async (server) => server.cpuMs()),
+  );
   for (const kind of ["cached", "dynamic"]) {
+    await inTurns(pair, `first request CPU ms: ${kind}`, 7, ({ deployment, app }) =>
+      withServer(deployment, async (server) => {
+        const before = server.cpuMs();
+        await get(server.workerUrl + app[kind]);
+        return server.cpuMs() - before;
+      }),
+    );
     await inTurns(pair, `cold start CPU ms: ${kind}`, 7, ({ deployment, app }) =>
       withServer(deployment, (server) => get(server.workerUrl + app[kind]).then(server.cpuMs)),
     );
@@ -100,6 +111,7 @@ export async function growth(options) {
   const pairs = [
     await measurePair([100, 1000].map(routesApp), options),
     await measurePair([1000, 10_000].map(pagesApp), options),
+    await measurePair([1, 36_000].map(libraryApp), options),
   ];
   const tables = pairs.map(([small, large]) => {
     const cell = (value) => (value === undefined ? "-" : Number(value.toPrecision(3)));

@@ -29,6 +29,21 @@ const root = writeApp({
       return new Response(await read("end-" + tag));
     }
     export const GET = POST;`,
+  ...Object.fromEntries(
+    ["same", "changed"].flatMap((name) => [
+      [`${name}/helper.ts`, `export const label = (value) => value;`],
+      [
+        `${name}/data.ts`,
+        `import { unstable_cache } from "next/cache"; import { read } from "../lib"; import { label } from "./helper";
+        export const get = unstable_cache(async () => label(await read("function")));
+        export const cached = (work) => unstable_cache(() => work());`,
+      ],
+    ]),
+  ),
+  "wrapped.ts": `export const work = async () => "old";`,
+  "app/functions/[key]/page.tsx": `import * as same from "../../../same/data"; import * as changed from "../../../changed/data"; import { work } from "../../../wrapped";
+    export const generateStaticParams = () => [];
+    export default async () => <p>{[await same.get(), await changed.get(), await same.cached(work)()].join()}</p>;`,
   "app/api/me/route.ts": `import { cookies } from "next/headers";
     export const GET = async ({ nextUrl }) => new Response((await cookies()).toString(), { headers: Object.fromEntries(nextUrl.searchParams) });`,
 });
@@ -37,6 +52,7 @@ const build = await buildVersion(root);
 const fleet = createFleet({ SELVAGE_INVALIDATION_SECONDS: "0" });
 let [here, there, third] = await fleet.deploy([build, build, build]);
 
+const secrets = {};
 const shown = async (url) => /<p>(.*?)<\/p>/.exec(await (await fetch(url)).text())?.[1];
 const hook = async (tag, query = "") => (await fetch(`${here}/api/hook/${tag}${query}`, { method: "POST" })).text();
 const namesInKv = async () =>
@@ -130,8 +146,7 @@ test("a reply is private unless the app says otherwise", async () => {
 
 test("a new or changed secret replaces the pages that were made without it", async () => {
   const pages = () => Promise.all(["process", "env"].map((from) => shown(`${here}/secret/${from}`)));
-  let vars = {};
-  const restartWith = async (more) => ([here] = await fleet.deploy([build], { vars: (vars = { ...vars, ...more }) }));
+  const restartWith = async (more) => ([here] = await fleet.deploy([build], { vars: Object.assign(secrets, more) }));
   /** Also waits until both are stored, so that a restart finds them. */
   async function expectPages(values) {
     const stored = async () => {
@@ -156,16 +171,21 @@ test("a new or changed secret replaces the pages that were made without it", asy
   await expect.poll(() => shown(`${here}/secret/build`)).toBe("e");
 });
 
-test("fetched data outlives a deploy, unless it was invalidated or a setting says so", async () => {
+test("data outlives a deploy, unless it was invalidated, its code has changed or a setting says so", async () => {
   const keys = ["kept", "dropped", "unwanted"];
   const before = (await namesInKv()).length;
   for (const key of keys) await shown(`${here}/posts/${key}`);
-  await expect.poll(namesInKv).toHaveLength(before + 6);
-  for (const key of keys) upstream.values.set(key, "new");
+  expect(await shown(`${here}/functions/all`)).toBe("none,none,old");
+  await expect.poll(namesInKv).toHaveLength(before + 10);
+  for (const key of [...keys, "function"]) upstream.values.set(key, "new");
   await hook("dropped");
 
-  const next = await buildVersion(root);
-  [here] = await fleet.deploy([next]);
+  const next = await buildVersion(root, {
+    "changed/helper.ts": `export const label = (value) => value + "!";`,
+    "wrapped.ts": `export const work = async () => "new";`,
+  });
+  [here] = await fleet.deploy([next], { vars: secrets });
+  expect(await shown(`${here}/functions/all`)).toBe("none,new!,new");
   expect([await shown(`${here}/posts/kept`), await shown(`${here}/posts/dropped`)]).toEqual(["none", "new"]);
   [here] = await fleet.deploy([next], { vars: { SELVAGE_DATA_OUTLIVES_DEPLOY: "false" } });
   expect(await shown(`${here}/posts/unwanted`)).toBe("new");

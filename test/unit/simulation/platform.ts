@@ -5,7 +5,6 @@ import { Ledger } from "../../../worker/ledger/ledger.ts";
 import { LEDGER_NAME, leaseShardOf, regionOfRelay } from "../../../worker/ledger/names.ts";
 import { Relay } from "../../../worker/ledger/relay.ts";
 import type { Sql } from "../../../worker/ledger/sql.ts";
-import type { Beacon } from "../../../worker/store/link.ts";
 import { openSql } from "../../support/sqlite.ts";
 import { regionAt, roundTrip, tripToKv } from "./geography.ts";
 import type { World } from "./time.ts";
@@ -89,14 +88,15 @@ export class Platform {
     this.#kv.set(key, { bytes, at: time, until: time + seconds * 1000 });
   }
 
-  async readBeacon(name: string) {
-    const held = this.#cacheApi.get(name);
-    return held && this.#world.time < held.until ? (held.value as Beacon) : undefined;
+  async readNear<Value>(location: number, key: string) {
+    const held = this.#cacheApi.get(`${location} ${key}`);
+    return held && this.#world.time < held.until ? (held.value as Value) : undefined;
   }
 
-  async writeBeacon(name: string, beacon: Beacon) {
-    if (this.#hasCacheApi)
-      this.#cacheApi.set(name, { value: beacon, until: this.#world.time + this.#world.between(1000, 2000) });
+  /** The cache counts in whole seconds. */
+  async writeNear(location: number, key: string, value: unknown, seconds: number) {
+    const until = this.#world.time + (seconds + this.#world.random()) * 1000;
+    if (this.#hasCacheApi) this.#cacheApi.set(`${location} ${key}`, { value, until });
   }
 
   /** The ledger's way to its followers. */

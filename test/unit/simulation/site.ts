@@ -6,6 +6,7 @@ import { relaysFor } from "../../../worker/ledger/names.ts";
 import { type Objects, Ways } from "../../../worker/ledger/ways.ts";
 import { BUILT_ID, type Entry } from "../../../worker/store/entry.ts";
 import type { Link } from "../../../worker/store/link.ts";
+import { BEACON_SECONDS, prove } from "../../../worker/store/proof.ts";
 import { type Outcome, readEntry, type Wanted, WORTH_KV } from "../../../worker/store/read-entry.ts";
 import { seal } from "../../../worker/store/share.ts";
 import { Shelf } from "../../../worker/store/shelf.ts";
@@ -37,7 +38,6 @@ export interface Options {
   isStrict?: boolean;
   /** The share of isolates that still run the old deployment. */
   oldShare?: number;
-  pagesInMemory?: number;
   kindOf?(page: number): PageKind | undefined;
   shelfClass?: typeof Shelf;
   /** Takes one safeguard out, to show that the checks notice. */
@@ -103,7 +103,7 @@ export class Site {
 
   newIsolate(location: number, version = this.world.chance(this.#options.oldShare ?? 0.2) ? "old" : this.deployment) {
     const deployment = { version, graphVersion: "graph", schemaVersion: 1, builtAt: this.#builtAt };
-    const shelf = new (this.#options.shelfClass ?? Shelf)(deployment, (this.#options.pagesInMemory ?? 200) * 4700);
+    const shelf = new (this.#options.shelfClass ?? Shelf)(deployment, 1 << 20);
     const ways = new Ways(() => this.world.random());
     ways.place = placeAt(location);
     return { location, shelf, ways, skew: this.world.between(-MAX_SKEW, MAX_SKEW) };
@@ -168,7 +168,7 @@ export class Site {
           ),
       }),
     };
-    const beaconName = `${location} ${shelf.deployment.version}`;
+    const beaconName = shelf.deployment.version;
     const link: Link = {
       clock,
       bound,
@@ -192,8 +192,10 @@ export class Site {
         alive(platform.writeKv(location, key, bytes, seconds)).then(
           () => void this.kept.push({ key, at: world.time, seconds, isInKv: true }),
         ),
-      readBeacon: () => platform.readBeacon(beaconName),
-      writeBeacon: (beacon) => platform.writeBeacon(beaconName, beacon),
+      readNear: (key) => platform.readNear(location, key),
+      writeNear: (key, bytes, seconds) => platform.writeNear(location, key, bytes, seconds),
+      readBeacon: () => platform.readNear(location, beaconName),
+      writeBeacon: (beacon) => platform.writeNear(location, beaconName, beacon, BEACON_SECONDS),
     };
     return { link, alive, life };
   }
@@ -254,6 +256,11 @@ export class Site {
       () => {},
     );
     this.#slowRenders.delete(name);
+  }
+
+  /** A page that is rendered for each request keeps the replica current, and reads no entry. */
+  visitDynamic(isolate: Isolate) {
+    return prove(isolate.shelf.replica, this.#linkFor(isolate, stranger()).link);
   }
 
   /** Gives the outcome, and how long the visitor waited for it. */

@@ -41,7 +41,7 @@ export class World {
     await new Promise(setImmediate);
     for (const end = this.time + milliseconds; this.time < end;) {
       // Most of a quiet day has no event.
-      if (this.#timers.size < 200 && !this.#timers.has(this.time + TICK))
+      if (this.#timers.size < 50 && !this.#timers.has(this.time + TICK))
         this.time = Math.min(end, ...this.#timers.keys()) - TICK;
       this.time += TICK;
       const timers = this.#timers.get(this.time);
