@@ -3,11 +3,15 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { type Command, COMMANDS, type Flags } from "./commands/table.ts";
 import { BuildError } from "./messages/build-error.ts";
+import { supportOfCommand } from "./project/command-support.ts";
 
 function describe(name: string, { argument, summary, options = {} }: Command): string {
-  const flags = Object.entries(options).map(([flag, { value, help }]) => [`    --${flag} ${value ?? ""}`, help]);
+  const flags = Object.entries(options).map(([flag, { value, short, help }]) => [
+    `    ${short ? `-${short}, ` : ""}--${flag} ${value ?? ""}`,
+    help,
+  ]);
   return [[`  ${name} ${argument}`, summary], ...flags]
-    .map(([left, right]) => `${left!.padEnd(24)}${right}`)
+    .map(([left, right]) => `${left!.padEnd(26)}${right}`)
     .join("\n");
 }
 
@@ -16,17 +20,33 @@ function help(): string {
   return `Runs a Next.js app as one Cloudflare Worker.\n\nUsage: selvage <command>\n\n${commands.join("\n")}\n\n  --help, --version`;
 }
 
-function parse(name: string, { options = {} }: Command, args: string[]): { flags: Flags; argument?: string } {
+/** So that a script written for `next` runs as it is, or says why not. */
+function withoutFlagsOfNext(name: string, args: string[]): string[] {
+  return args.filter((arg, index) => {
+    const flag = arg.split("=")[0]!;
+    const { status, note } = (supportOfCommand(name) && flag.startsWith("-") && supportOfCommand(name, flag)) || {};
+    if (status === "missing") throw new BuildError(`selvage ${name}: ${flag} is not supported. ${note}`);
+    return status !== "no meaning on Workers" && args[index - 1] !== "--keepAliveTimeout";
+  });
+}
+
+function parse(
+  name: string,
+  { argument, options = {} }: Command,
+  args: string[],
+): { flags: Flags; positionals: string[] } {
   const known = Object.fromEntries(
-    Object.entries(options).map(([flag, { value, multiple = false }]) => [
+    Object.entries(options).map(([flag, { value, short, multiple = false }]) => [
       flag,
-      { type: value ? "string" : "boolean", multiple } as const,
+      { type: value ? "string" : "boolean", multiple, ...(short && { short }) } as const,
     ]),
   );
+  const own = withoutFlagsOfNext(name, args);
   try {
-    const { values, positionals } = parseArgs({ args, options: known, allowPositionals: true });
-    if (positionals.length > 1) throw new Error(`Unexpected argument '${positionals[1]}'`);
-    return { flags: values as Flags, argument: positionals[0] };
+    const { values, positionals } = parseArgs({ args: own, options: known, allowPositionals: true });
+    const [extra] = positionals.slice(argument.split(" ").length);
+    if (extra !== undefined) throw new Error(`Unexpected argument '${extra}'`);
+    return { flags: values as Flags, positionals };
   } catch (error) {
     throw new BuildError(`selvage ${name}: ${(error as Error).message.split(". ")[0]}. See selvage --help.`);
   }
@@ -38,18 +58,20 @@ async function main([name, ...args]: string[]): Promise<void> {
     return console.log(JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8")).version);
   }
   const command = Object.hasOwn(COMMANDS, name) ? COMMANDS[name] : undefined;
+  const theirs = !command && supportOfCommand(name);
+  if (theirs) throw new BuildError(`selvage has no command '${name}'. ${theirs.note}`);
   if (!command)
     throw new BuildError(`Unknown ${name.startsWith("-") ? "option" : "command"} '${name}'. See selvage --help.`);
-  const { flags, argument } = parse(name, command, args);
-  if (command.argument === "[folder]") return command.run(resolve(argument ?? "."), flags);
-  if (argument === undefined)
+  const { flags, positionals } = parse(name, command, args);
+  const [argument] = positionals;
+  if (argument === undefined && command.argument.startsWith("<"))
     throw new BuildError(`selvage ${name}: ${command.argument} is missing. See selvage --help.`);
-  return command.run(argument, flags);
+  return command.run(command.argument === "[folder]" ? resolve(argument ?? ".") : (argument ?? ""), flags, positionals);
 }
 
 try {
   await main(process.argv.slice(2));
 } catch (error) {
   console.error(error instanceof BuildError ? `Error: ${error.message}` : error);
-  process.exit(1);
+  process.exit(COMMANDS[process.argv[2] ?? ""]?.failureCode ?? 1);
 }

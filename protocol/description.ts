@@ -13,9 +13,11 @@ export type Loader = () => Promise<Record<string, unknown>>;
 export interface Settings {
   basePath: string;
   trailingSlash: boolean;
+  skipTrailingSlashRedirect: boolean;
   i18n: I18n | undefined;
   reactStrictMode: boolean;
   cacheComponents: boolean;
+  partialPrefetching: boolean;
   authInterrupts: boolean;
   /** In seconds. */
   staleTimes: { dynamic: number; static: number };
@@ -41,7 +43,7 @@ export interface AppDescription {
   notFoundRoute: (RouteRecord & { load: Loader }) | undefined;
   hasAppRouter: boolean;
 
-  skipTrailingSlashRedirect: boolean;
+  skipProxyUrlNormalize: boolean;
   headerRules: HeaderRule[] | undefined;
   redirects: RedirectRule[] | undefined;
   beforeFiles: RewriteRule[] | undefined;
@@ -95,7 +97,6 @@ export interface AppDescription {
   loadApiRunner: Loader | undefined;
 
   // These exist only in an app with `pages/`, and there only in the HTML renderer's bundle.
-  buildId: string;
   /** Seals preview data. In base64. */
   previewKey: string;
   entryFiles: PageFiles;

@@ -14,3 +14,6 @@ export interface DevChanges {
   /** The starts of the ids of the modules that have changed. */
   ids: string[];
 }
+
+/** Set by `selvage start`, which serves a build for production on this machine. */
+export const LOCAL_VARIABLE = "SELVAGE_START";

@@ -13,8 +13,8 @@ export interface Hints {
   retain?: boolean;
   /** Ids of static layouts that the client holds. */
   held?: string[];
-  /** "auto" takes a static page whole, and a dynamic one down to its first loading UI. */
-  prefetch?: "auto" | "full";
+  /** "auto" takes a static page whole, and a dynamic one down to its first loading UI. "navigation" also goes past `navigation()`. */
+  prefetch?: "auto" | "full" | "navigation";
   /** The router of `pages/` is asking. */
   pages?: boolean;
 }
@@ -37,7 +37,8 @@ export function parseHints(header: string): Hints | undefined {
   if (!isRecord(value)) return undefined;
   const { envelope, source, retain, held = [], prefetch } = value;
   if (!isStringArray(held) || (source !== undefined && typeof source !== "string")) return undefined;
-  if (prefetch !== undefined && prefetch !== "auto" && prefetch !== "full") return undefined;
+  if (prefetch !== undefined && prefetch !== "auto" && prefetch !== "full" && prefetch !== "navigation")
+    return undefined;
   return {
     envelope,
     source,

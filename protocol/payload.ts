@@ -27,6 +27,8 @@ export interface PageHead {
   bySource?: true;
   /** The segments are a shell, whose holes never arrive. It lists those that the Flight stream has under other ids. */
   partial?: [inStream: string, id: string][];
+  /** The shell serves every URL that begins with `start`, and for which the first of these patterns is the best match. */
+  shared?: { start: string[]; patterns: string[] };
 }
 
 export interface RedirectHead {

@@ -34,16 +34,25 @@ export function buildTrie<Route extends { pattern: string }>(routes: Iterable<Ro
   return root;
 }
 
+function routeOf<Route>(node: RouteTrie<Route> | undefined, passedOver: Route[] | undefined): Route | undefined {
+  return passedOver?.includes(node?.route as Route) ? undefined : node?.route;
+}
+
 /** From the left, a static segment beats a dynamic one, which beats a catch-all. `segments` are decoded. */
-export function matchTrie<Route>(node: RouteTrie<Route>, segments: readonly string[], depth = 0): Route | undefined {
+export function matchTrie<Route>(
+  node: RouteTrie<Route>,
+  segments: readonly string[],
+  passedOver?: Route[],
+  depth = 0,
+): Route | undefined {
   const segment = segments[depth];
-  if (segment === undefined) return node.route ?? node["optional-catch-all"]?.route;
+  if (segment === undefined) return routeOf(node, passedOver) ?? routeOf(node["optional-catch-all"], passedOver);
   const exact = node.static?.get(segment);
   return (
-    (exact && matchTrie(exact, segments, depth + 1)) ??
-    (node.dynamic && matchTrie(node.dynamic, segments, depth + 1)) ??
-    node["catch-all"]?.route ??
-    node["optional-catch-all"]?.route
+    (exact && matchTrie(exact, segments, passedOver, depth + 1)) ??
+    (node.dynamic && matchTrie(node.dynamic, segments, passedOver, depth + 1)) ??
+    routeOf(node["catch-all"], passedOver) ??
+    routeOf(node["optional-catch-all"], passedOver)
   );
 }
 

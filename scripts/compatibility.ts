@@ -1,7 +1,8 @@
 // Writes docs/compatibility.md from the tables that the build reads.
 import { writeFileSync } from "node:fs";
 import { format } from "prettier";
-import { CONVENTION_SUPPORT, MODULE_SUPPORT } from "../build/project/module-support.ts";
+import { COMMAND_SUPPORT } from "../build/project/command-support.ts";
+import { CONVENTION_SUPPORT, EXPORT_SUPPORT, MODULE_SUPPORT } from "../build/project/module-support.ts";
 import { OPTION_SUPPORT, type Support, UNLISTED_NOTE } from "../build/project/option-support.ts";
 
 export const DOCUMENT = new URL("../docs/compatibility.md", import.meta.url);
@@ -21,11 +22,11 @@ export function renderCompatibility(): Promise<string> {
   const text = `# Compatibility
 
 Selvage follows Next.js 16.5.2. A missing module stops the build, and a missing option warns, each by name.
-\`selvage check\` lists both without a build.
+\`selvage check\` lists both without a build. A name that ends in \`*\` stands for all that start so.
 
 ## Modules
 
-${list(MODULE_SUPPORT)}
+${list([...MODULE_SUPPORT, ...EXPORT_SUPPORT])}
 
 ## File conventions
 
@@ -33,12 +34,15 @@ ${list(CONVENTION_SUPPORT)}
 
 ## Options of \`next.config\`
 
-A name that ends in \`*\` stands for all that start so.
-
 ${list(OPTION_SUPPORT)}
 - Any other option. ${UNLISTED_NOTE}
 
-\`npm run docs\` writes this page from \`build/project/\`.
+## Commands and flags
+
+${list(COMMAND_SUPPORT)}
+
+\`npm run docs\` writes this page from \`build/project/\`. A test holds it to the names that
+\`scripts/next-api/record.js\` has read from the package of Next.js, and wants a test for each one that is supported.
 `;
   return format(text, { parser: "markdown", printWidth: 120, proseWrap: "always" });
 }

@@ -39,7 +39,7 @@ export const LAYERS = {
     lines: [
       ["bin", "Starts Node on TypeScript"],
       ["cli strip-types", "Parses arguments, prints errors"],
-      ["commands", "init, check, dev, build and the owner's"],
+      ["commands", "init, check, dev, build, compare and the owner's"],
       ["assembly", "Lists the features, and makes Vite's config"],
       ["features/*", "One folder each; none imports another"],
       ["bundling", "What features share"],
@@ -51,7 +51,7 @@ export const LAYERS = {
   protocol: {
     uses: [],
     lines: [
-      ["description payload navigation-api", "What the build tells the Worker; frames and heads"],
+      ["description payload navigation-api open-params", "What the build tells the Worker; frames and heads"],
       ["segments envelope hints cache pages rules content", "One format or rule each"],
       ["route-trie route-table signals page-props client-reference dev node", "Matching, and small shared types"],
       [

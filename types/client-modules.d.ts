@@ -1,13 +1,14 @@
 declare module "next/navigation" {
-  import type { ReactNode } from "react";
+  import type { Context, ReactNode } from "react";
 
+  type Route<Href> = import("./links.d.ts").Route<Href>;
   type NavigateOptions = import("./components.d.ts").NavigateOptions;
   type Params = Record<string, string | string[] | undefined>;
 
   export interface AppRouterInstance {
-    push(href: string, options?: NavigateOptions): void;
-    replace(href: string, options?: NavigateOptions): void;
-    prefetch(href: string, options?: import("./components.d.ts").PrefetchOptions): void;
+    push<Href extends string>(href: Route<Href>, options?: NavigateOptions): void;
+    replace<Href extends string>(href: Route<Href>, options?: NavigateOptions): void;
+    prefetch<Href extends string>(href: Route<Href>, options?: import("./components.d.ts").PrefetchOptions): void;
     refresh(): void;
     back(): void;
     forward(): void;
@@ -18,8 +19,8 @@ declare module "next/navigation" {
   export const RedirectType: { readonly push: "push"; readonly replace: "replace" };
   export type RedirectType = "push" | "replace";
 
-  export function redirect(url: string, type?: RedirectType): never;
-  export function permanentRedirect(url: string, type?: RedirectType): never;
+  export function redirect<Href extends string>(url: Route<Href>, type?: RedirectType): never;
+  export function permanentRedirect<Href extends string>(url: Route<Href>, type?: RedirectType): never;
   export function notFound(): never;
   export function forbidden(): never;
   export function unauthorized(): never;
@@ -31,24 +32,43 @@ declare module "next/navigation" {
   export function useSearchParams(): ReadonlyURLSearchParams;
   export function useSelectedLayoutSegment(parallelRouteKey?: string): string | null;
   export function useSelectedLayoutSegments(parallelRouteKey?: string): string[];
+  export const ServerInsertedHTMLContext: Context<((callback: () => ReactNode) => void) | null>;
   export function useServerInsertedHTML(callback: () => ReactNode): void;
 }
 
 declare module "next/link" {
-  import type { ComponentProps, ReactNode } from "react";
+  import type { AnchorHTMLAttributes, ReactNode, RefAttributes } from "react";
 
-  export type LinkProps<_Path = string> = import("./components.d.ts").LinkProps;
+  type Anchor = AnchorHTMLAttributes<HTMLAnchorElement>;
+  type Own = import("./components.d.ts").LinkProps;
+
+  export interface LinkProps<Href = any>
+    extends Omit<Own, "href">, Pick<Anchor, "onClick" | "onMouseEnter" | "onTouchStart"> {
+    href: import("./links.d.ts").Route<Href> | import("./components.d.ts").UrlObject;
+  }
+
   export function useLinkStatus(): { pending: boolean };
-  export default function Link(props: LinkProps & Omit<ComponentProps<"a">, keyof LinkProps>): ReactNode;
+  const Link: {
+    <Href extends string = any>(
+      props: LinkProps<Href> & Omit<Anchor, keyof LinkProps> & RefAttributes<HTMLAnchorElement>,
+    ): ReactNode;
+    displayName?: string;
+  };
+  export default Link;
 }
 
 declare module "next/form" {
   export type FormProps = import("./components.d.ts").FormProps;
-  export default function Form(props: FormProps): import("react").ReactNode;
+  export default function Form<Href extends string>(
+    props: Omit<FormProps, "action"> & {
+      action: import("./links.d.ts").Route<Href> | Exclude<FormProps["action"], string>;
+    },
+  ): import("react").ReactNode;
 }
 
 declare module "next/script" {
   export type ScriptProps = import("./components.d.ts").ScriptProps;
+  export type Props = ScriptProps;
   export default function Script(props: ScriptProps): import("react").ReactNode;
 }
 
@@ -56,6 +76,12 @@ declare module "next/dynamic" {
   export type Loader<Props = {}> = import("./components.d.ts").Loader<Props>;
   export type DynamicOptions<Props = {}> = import("./components.d.ts").DynamicOptions<Props>;
   export type DynamicOptionsLoadingProps = import("./components.d.ts").DynamicOptionsLoadingProps;
+  export type LoaderComponent<Props = {}> = import("./components.d.ts").LoaderComponent<Props>;
+  export type LoaderMap = Record<string, () => Loader<any>>;
+  export type LoadableOptions<Props = {}> = DynamicOptions<Props>;
+  export type LoadableGeneratedOptions = { webpack?(): any; modules?(): LoaderMap };
+  export type LoadableComponent<Props = {}> = import("react").ComponentType<Props>;
+  export type LoadableFn<Props = {}> = (options: DynamicOptions<Props>) => LoadableComponent<Props>;
   export default function dynamic<Props = {}>(
     source: Loader<Props> | DynamicOptions<Props>,
     options?: DynamicOptions<Props>,
@@ -72,7 +98,8 @@ declare module "next/image" {
 }
 
 declare module "next/legacy/image" {
-  export type ImageProps = Omit<import("./image.d.ts").ImageProps, "alt"> & { alt?: string };
+  export type { ImageLoader, ImageLoaderProps, StaticImageData } from "next/image";
+  export type ImageProps = import("./image.d.ts").LegacyImageProps;
   export default function Image(props: ImageProps): import("react").ReactNode;
 }
 
@@ -100,7 +127,7 @@ declare module "next/error" {
 }
 
 declare module "next/web-vitals" {
-  export function useReportWebVitals(report: (metric: import("web-vitals").Metric) => void): void;
+  export function useReportWebVitals(report: (metric: any) => void): void;
 }
 
 declare module "next/font" {
@@ -112,6 +139,31 @@ declare module "next/font" {
   export interface NextFontWithVariable extends NextFont {
     variable: string;
   }
+
+  /** With `variable` among its options, a font has one. */
+  export type FontFor<Variable> = Variable extends undefined ? NextFont : NextFontWithVariable;
+
+  type FontOptions<Variable> = {
+    variable?: Variable;
+    display?: "auto" | "block" | "swap" | "fallback" | "optional";
+    preload?: boolean;
+    fallback?: string[];
+  };
+
+  type GoogleOptions<Variable, Weight, Style, Subset, Axis> = FontOptions<Variable> & {
+    weight?: Weight | Exclude<Weight, "variable">[];
+    style?: Style | Style[];
+    subsets?: Subset[];
+    axes?: Axis[];
+    adjustFontFallback?: boolean;
+  };
+
+  /** A family that is not variable needs a weight. */
+  export type GoogleFont<Weight, Style, Subset, Axis> = <Variable extends `--${string}` | undefined = undefined>(
+    ...options: "variable" extends Weight
+      ? [options?: GoogleOptions<Variable, Weight, Style, Subset, Axis>]
+      : [options: GoogleOptions<Variable, Weight, Style, Subset, Axis> & { weight: unknown }]
+  ) => FontFor<Variable>;
 }
 
 declare module "next/font/local" {
@@ -132,6 +184,3 @@ declare module "next/font/local" {
 
   export default function localFont(options: Options): import("next/font").NextFontWithVariable;
 }
-
-// It has an export for each of Google's families, and the build checks the name and the options.
-declare module "next/font/google";

@@ -4,6 +4,8 @@ type QueryValue = string | number | bigint | boolean | null | undefined;
 
 export interface UrlObject {
   protocol?: string | null;
+  href?: string | null;
+  slashes?: boolean | null;
   auth?: string | null;
   host?: string | null;
   hostname?: string | null;
@@ -38,10 +40,10 @@ export interface FormProps extends Omit<ComponentProps<"form">, "action"> {
 
 export interface ScriptProps extends Omit<ScriptHTMLAttributes<HTMLScriptElement>, "onLoad" | "onError"> {
   strategy?: "beforeInteractive" | "afterInteractive" | "lazyOnload" | "worker";
-  onLoad?(event: Event): void;
+  onLoad?: (event: any) => void;
   /** Runs after the script has loaded, and again each time that the component mounts. */
-  onReady?(): void;
-  onError?(event: Event & Error): void;
+  onReady?: () => void | null;
+  onError?: (event: any) => void;
   stylesheets?: string[];
 }
 
@@ -53,6 +55,8 @@ export interface DynamicOptionsLoadingProps {
   error?: Error | null;
   isLoading?: boolean;
   pastDelay?: boolean;
+  retry?: () => void;
+  timedOut?: boolean;
 }
 
 export interface DynamicOptions<Props = object> {
@@ -70,6 +74,11 @@ export interface PrefetchOptions {
   kind?: "auto" | "shell" | "full" | "prefetch" | "navigation";
   onInvalidate?: () => void;
 }
+
+export type WebVital = { id: string; value: number; startTime: number; attribution?: Record<string, unknown> } & (
+  | { label: "web-vital"; name: "CLS" | "FCP" | "FID" | "INP" | "LCP" | "TTFB" }
+  | { label: "custom"; name: "Next.js-hydration" | "Next.js-route-change-to-render" | "Next.js-render" }
+);
 
 declare module "react" {
   interface HTMLAttributes<T> extends DOMAttributes<T> {

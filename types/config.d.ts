@@ -1,3 +1,5 @@
+import type { Options } from "./options.d.ts";
+
 export interface DomainLocale {
   domain: string;
   defaultLocale: string;
@@ -27,20 +29,46 @@ type Rule = Matcher & { basePath?: false };
 type Rewrite = Rule & { destination: string };
 type Later<Value> = () => Value | Promise<Value>;
 
-/** Options that are not listed are accepted, and the build says whether they have an effect. */
-export interface NextConfig {
-  basePath?: string;
-  assetPrefix?: string;
-  trailingSlash?: boolean;
-  pageExtensions?: string[];
-  reactStrictMode?: boolean | null;
-  cacheComponents?: boolean;
-  cacheLife?: Record<string, { stale?: number; revalidate?: number; expire?: number }>;
-  env?: Record<string, string | undefined>;
-  i18n?: I18n | null;
-  headers?: Later<(Rule & { headers: { key: string; value: string }[] })[]>;
-  redirects?: Later<(Rewrite & { permanent?: boolean; statusCode?: number })[]>;
-  rewrites?: Later<Rewrite[] | Partial<Record<"beforeFiles" | "afterFiles" | "fallback", Rewrite[]>>>;
-  webpack?: ((config: any, context: any) => any) | null;
-  [option: string]: any;
+type PathMap = Record<string, { page: string; query?: Record<string, string | string[] | undefined> }>;
+interface RemotePattern {
+  protocol?: "http" | "https";
+  hostname: string;
+  port?: string;
+  pathname?: string;
+  search?: string;
 }
+
+interface WebpackContext {
+  dir: string;
+  dev: boolean;
+  isServer: boolean;
+  buildId: string;
+  config: NextConfig;
+  defaultLoaders: { babel: any };
+  totalPages: number;
+  webpack: any;
+  nextRuntime?: "nodejs" | "edge";
+}
+
+/** The options that the recorded list describes too loosely. */
+interface Refined {
+  i18n?:
+    | (Omit<I18n, "locales" | "domains"> & {
+        locales: readonly string[];
+        domains?: readonly (Omit<DomainLocale, "locales"> & { locales?: readonly string[] })[];
+      })
+    | null;
+  images?: Omit<NonNullable<Options["images"]>, "remotePatterns"> & { remotePatterns?: (URL | RemotePattern)[] };
+  headers?: Later<(Rule & { headers: { key: string; value: string }[] })[]>;
+  redirects?: Later<(Rewrite & ({ permanent: boolean } | { statusCode: number }))[]>;
+  rewrites?: Later<Rewrite[] | Partial<Record<"beforeFiles" | "afterFiles" | "fallback", Rewrite[]>>>;
+  generateBuildId?: Later<string | null>;
+  webpack?: ((config: any, context: WebpackContext) => any) | null;
+  exportPathMap?(
+    defaults: PathMap,
+    context: { dev: boolean; dir: string; outDir: string | null; distDir: string; buildId: string },
+  ): PathMap | Promise<PathMap>;
+  sassOptions?: Record<string, any>;
+}
+
+export interface NextConfig extends Omit<Options, keyof Refined>, Refined {}

@@ -3,6 +3,8 @@
 /** The file that the build writes fills these in, by route. */
 interface SelvageRouteParams {}
 interface SelvageLayoutSlots {}
+/** With `typedRoutes`, its keys are the patterns that a link may lead to. */
+interface SelvageLinks {}
 
 /** `wrangler types --env-interface CloudflareEnv` fills this in. */
 interface CloudflareEnv {}
@@ -30,7 +32,49 @@ interface RequestInit {
   next?: NextFetchRequestConfig;
 }
 
+declare var AsyncLocalStorage: typeof import("node:async_hooks").AsyncLocalStorage;
+
+interface ImportMetaEnv {
+  readonly DEV: boolean;
+  readonly PROD: boolean;
+  readonly SSR: boolean;
+  readonly MODE: string;
+  readonly BASE_URL: string;
+}
+
+interface ImportMetaGlobOptions {
+  import?: string;
+  query?: string | Record<string, string | number | boolean>;
+  base?: string;
+}
+
+interface ImportMeta {
+  readonly env: ImportMetaEnv;
+  glob<Module = unknown>(
+    patterns: string | string[],
+    options: ImportMetaGlobOptions & { eager: true },
+  ): Record<string, Module>;
+  glob<Module = unknown>(
+    patterns: string | string[],
+    options?: ImportMetaGlobOptions & { eager?: false },
+  ): Record<string, () => Promise<Module>>;
+}
+
 declare namespace NodeJS {
+  interface Process {
+    /** @deprecated Use `typeof window`. */
+    readonly browser: boolean;
+  }
+
+  interface Require {
+    context(
+      folder: string,
+      isDeep?: boolean,
+      filter?: RegExp,
+      mode?: string,
+    ): { (path: string): any; keys(): string[]; resolve(path: string): string };
+  }
+
   interface ProcessEnv {
     readonly NODE_ENV: "development" | "production" | "test";
   }

@@ -1,4 +1,4 @@
-import type { ComponentProps } from "react";
+import type { ComponentProps, CSSProperties, RefObject } from "react";
 
 /** What importing an image file gives. */
 export interface StaticImageData {
@@ -45,6 +45,26 @@ export interface ImageProps extends Omit<ComponentProps<"img">, "src" | "srcSet"
   objectFit?: string;
   /** @deprecated Use `style`. */
   objectPosition?: string;
+  /** @deprecated The browser decides when to load. */
+  lazyBoundary?: string;
+  /** @deprecated The browser decides when to load. */
+  lazyRoot?: string;
 }
 
-export type ImgProps = Omit<ComponentProps<"img">, "src"> & { src: string };
+export interface LegacyImageProps extends Omit<
+  ImageProps,
+  "alt" | "fill" | "layout" | "lazyRoot" | "objectFit" | "objectPosition" | "onLoadingComplete"
+> {
+  alt?: string;
+  layout?: "fill" | "fixed" | "intrinsic" | "responsive";
+  objectFit?: CSSProperties["objectFit"];
+  objectPosition?: CSSProperties["objectPosition"];
+  lazyRoot?: RefObject<HTMLElement | null> | null;
+  onLoadingComplete?: (size: { naturalWidth: number; naturalHeight: number }) => void;
+}
+
+export type ImgProps = Omit<ComponentProps<"img">, "src" | "width" | "height"> & {
+  src: string;
+  width?: number;
+  height?: number;
+};

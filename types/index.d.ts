@@ -6,4 +6,6 @@
 /// <reference path="./server-modules.d.ts" />
 /// <reference path="./client-modules.d.ts" />
 /// <reference path="./pages-modules.d.ts" />
+/// <reference path="./internals.d.ts" />
+/// <reference path="./google-fonts.d.ts" />
 /// <reference path="./globals.d.ts" />

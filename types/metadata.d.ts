@@ -32,7 +32,7 @@ export type Icon = Url | IconDescriptor;
 export type Icons = Partial<Record<"icon" | "shortcut" | "apple" | "other", OneOrMany<Icon>>>;
 
 export type OpenGraph = Optional<
-  Record<"type" | "determiner" | "description" | "siteName" | "locale" | "countryName" | "section" | "isbn", string> &
+  Record<"description" | "siteName" | "locale" | "countryName" | "section" | "isbn", string> &
     Record<"publishedTime" | "modifiedTime" | "expirationTime" | "releaseDate", string> &
     Record<"firstName" | "lastName" | "username" | "gender", string> &
     Record<"alternateLocale" | "emails" | "phoneNumbers" | "faxNumbers" | "tags", OneOrMany<string>> &
@@ -40,6 +40,14 @@ export type OpenGraph = Optional<
     Record<"albums" | "songs", OneOrMany<Url | { url: Url; disc?: number; track?: number }>> &
     Record<"images" | "audio" | "videos", Media> &
     Record<"ttl" | "duration", number> & {
+      type:
+        | "website"
+        | "article"
+        | "book"
+        | "profile"
+        | `music.${"song" | "album" | "playlist" | "radio_station"}`
+        | `video.${"movie" | "episode" | "tv_show" | "other"}`;
+      determiner: "a" | "an" | "the" | "auto" | "";
       title: Title;
       url: Url;
       series: Url;
@@ -120,14 +128,32 @@ export type ResolvedSocial<Fields> = Omit<Fields, "title" | "images"> & {
   images?: MediaDescriptor[];
 };
 
-/** What the segments above have set, with templates applied and URLs made absolute. */
-export interface ResolvedMetadata extends Omit<Metadata, "title" | "openGraph" | "twitter" | "icons" | "keywords"> {
-  title?: ResolvedTitle | null;
-  keywords?: string[] | null;
-  openGraph?: ResolvedSocial<OpenGraph> | null;
-  twitter?: ResolvedSocial<Twitter> | null;
-  icons?: Partial<Record<keyof Icons, IconDescriptor[]>> | null;
+type Link = { url: string; title?: string };
+type Set<Fields> = { [Name in keyof Fields]-?: Exclude<Fields[Name], undefined> | null };
+type Listed<Fields> = {
+  [Name in keyof Fields]: NonNullable<Fields[Name]> extends OneOrMany<infer Item> ? Item[] : never;
+};
+type Social<Fields> = ResolvedSocial<Fields> & { title: ResolvedTitle };
+
+interface Reshaped extends Listed<Pick<Metadata, "keywords" | "authors" | "archives" | "assets" | "bookmarks">> {
+  metadataBase: Url;
+  title: ResolvedTitle;
+  robots: { basic: string | null; googleBot: string | null };
+  alternates: Set<{ canonical: Link } & Record<"languages" | "media" | "types", Record<string, Link[]>>>;
+  openGraph: Social<OpenGraph>;
+  twitter: Social<Twitter>;
+  icons: Record<"icon" | "apple", IconDescriptor[]> & Partial<Record<"shortcut" | "other", IconDescriptor[]>>;
+  verification: Partial<Record<"google" | "yahoo" | "yandex" | "me", Scalar[]>> & { other?: Record<string, Scalar[]> };
+  appleWebApp: {
+    capable: boolean;
+    title?: string | null;
+    startupImage?: { url: string; media?: string }[] | null;
+    statusBarStyle?: "default" | "black" | "black-translucent";
+  };
 }
+
+/** What the segments above have set, with templates applied and URLs made absolute. */
+export interface ResolvedMetadata extends Set<Omit<Metadata, keyof Reshaped> & Reshaped> {}
 export type ResolvingMetadata = Promise<ResolvedMetadata>;
 
 export type Viewport = Optional<

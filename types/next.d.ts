@@ -8,9 +8,13 @@ declare module "next" {
   export type Viewport = import("./metadata.d.ts").Viewport;
   export type ResolvedViewport = Viewport;
   export type ResolvingViewport = import("./metadata.d.ts").ResolvingViewport;
-  export type Route<_Path = string> = string & {};
+  export type Route<Href extends string = string> = import("./links.d.ts").Route<Href>;
   export type ServerRuntime = "nodejs" | "experimental-edge" | "edge" | undefined;
-  export type SizeLimit = number | string;
+  export type FileSizeSuffix = `${"k" | "K" | "m" | "M" | "g" | "G" | "t" | "T" | "p" | "P"}${"b" | "B"}`;
+  export type SizeLimit = number | `${number}${FileSizeSuffix}`;
+  export type ResponseLimit = SizeLimit | boolean;
+  export type Instant = boolean | { level?: "warning" };
+  export type RouterTransitionType = "push" | "replace" | "traverse";
 
   export namespace MetadataRoute {
     type Robots = import("./metadata.d.ts").Robots;
@@ -24,7 +28,28 @@ declare module "next" {
       background_color?: string;
       theme_color?: string;
       icons?: { src: string; type?: string; sizes?: string; purpose?: string }[];
-      [member: string]: unknown;
+      shortcuts?: { name: string; short_name?: string; description?: string; url: string; icons?: Manifest["icons"] }[];
+      screenshots?: {
+        src: string;
+        type?: string;
+        sizes?: string;
+        label?: string;
+        form_factor?: "narrow" | "wide";
+        platform?: string;
+      }[];
+      id?: string;
+      scope?: string;
+      lang?: string;
+      dir?: "ltr" | "rtl" | "auto";
+      categories?: string[];
+      display_override?: (Manifest["display"] | "window-controls-overlay")[];
+      orientation?: "any" | "natural" | `${"landscape" | "portrait"}${"" | "-primary" | "-secondary"}`;
+      prefer_related_applications?: boolean;
+      related_applications?: { platform: string; url: string; id?: string }[];
+      protocol_handlers?: { protocol: string; url: string }[];
+      file_handlers?: { action: string; accept: Record<string, string[]> }[];
+      launch_handler?: { client_mode: string | string[] };
+      share_target?: { action: string; method?: string; enctype?: string; params: Record<string, unknown> };
     }
   }
 
@@ -149,4 +174,6 @@ declare module "next/constants" {
   export const PHASE_PRODUCTION_BUILD: "phase-production-build";
   export const PHASE_PRODUCTION_SERVER: "phase-production-server";
   export const PHASE_TEST: "phase-test";
+  export type PHASE_TYPE =
+    `phase-${"analyze" | "development-server" | "export" | "info" | "production-build" | "production-server" | "test"}`;
 }

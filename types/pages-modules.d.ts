@@ -31,7 +31,7 @@ declare module "next/app" {
   export type AppProps<PageProps = any> = import("./pages.d.ts").AppProps<PageProps>;
   export type AppType<PageProps = any> = import("./pages.d.ts").AppType<PageProps>;
   export type AppInitialProps<PageProps = any> = { pageProps: PageProps };
-  export type NextWebVitalsMetric = import("web-vitals").Metric;
+  export type NextWebVitalsMetric = import("./components.d.ts").WebVital;
 
   export default class App<Props = {}, PageProps = any, State = {}> extends Component<
     Props & AppProps<PageProps>,
@@ -44,7 +44,7 @@ declare module "next/app" {
 declare module "next/document" {
   import { Component, type ComponentProps, type ReactNode } from "react";
 
-  type OriginProps = import("./pages.d.ts").OriginProps;
+  export type OriginProps = import("./pages.d.ts").OriginProps;
   export type DocumentContext = import("./pages.d.ts").DocumentContext;
   export type DocumentInitialProps = import("./pages.d.ts").DocumentInitialProps;
   export type DocumentProps = import("./pages.d.ts").DocumentProps;

@@ -3,7 +3,16 @@ declare module "next/server" {
   type ProxyInit = ResponseInit & { request?: { headers?: Headers } };
   type ProxyResult = Response | null | undefined | void;
 
+  export type { ImageResponseOptions } from "next/og";
+
   export class NextRequest extends Request {
+    constructor(
+      input: URL | RequestInfo,
+      init?: RequestInit & {
+        duplex?: "half";
+        nextConfig?: Pick<import("./config.d.ts").NextConfig, "basePath" | "i18n" | "trailingSlash">;
+      },
+    );
     readonly nextUrl: import("./server.d.ts").NextURL;
     readonly cookies: import("./server.d.ts").RequestCookies;
   }
@@ -24,7 +33,9 @@ declare module "next/server" {
 
   export interface ProxyConfig {
     matcher?: string | (string | import("./config.d.ts").Matcher)[];
-    [option: string]: unknown;
+    runtime?: string;
+    regions?: string | string[];
+    unstable_allowDynamic?: string | string[];
   }
 
   export type MiddlewareConfig = ProxyConfig;
@@ -45,7 +56,11 @@ declare module "next/headers" {
 }
 
 declare module "next/cache" {
-  type Profile = "default" | "seconds" | "minutes" | "hours" | "days" | "weeks" | "max" | (string & {});
+  type Profile =
+    "default" | "seconds" | "minutes" | "hours" | "days" | "weeks" | "max" | keyof CacheLifeProfiles | (string & {});
+
+  /** Add the names of your own profiles to it. */
+  export interface CacheLifeProfiles {}
 
   export function revalidatePath(path: string, type?: "page" | "layout"): undefined;
   export function revalidateTag(tag: string, profile?: Profile | { expire?: number }): undefined;

@@ -11,9 +11,11 @@ function settingsOf({ project: { config } }: BuildContext): Settings {
   return {
     basePath,
     trailingSlash,
+    skipTrailingSlashRedirect: config.skipTrailingSlashRedirect,
     i18n,
     reactStrictMode,
     cacheComponents,
+    partialPrefetching: cacheComponents && config.partialPrefetching,
     authInterrupts,
     staleTimes,
     serverActions,

@@ -10,7 +10,7 @@ import { listFeatures } from "./features.ts";
 
 function readProjectRoutes(project: Project, warn: (message: string) => void): Routes {
   const routes = readRoutes(project, warn);
-  writeRouteTypes(project, routes.app);
+  writeRouteTypes(project, routes);
   return routes;
 }
 

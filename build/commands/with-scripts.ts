@@ -13,10 +13,18 @@ function binFolders(folder: string): string[] {
   return [join(folder, "node_modules/.bin"), ...(dirname(folder) === folder ? [] : binFolders(dirname(folder)))];
 }
 
-function runSteps(root: string, steps: string[]): void {
+/** The steps of the app's build script have run already, around a build with Next.js. */
+export const STEPS_DONE_VARIABLE = "SELVAGE_STEPS_DONE";
+
+/** What a package manager gives a script. */
+export function scriptEnvironment(root: string): NodeJS.ProcessEnv {
   const shell = shellVariables(root);
   const pathName = Object.keys(shell).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
-  const env = { ...shell, [pathName]: [...binFolders(root), shell[pathName]].join(delimiter) };
+  return { ...shell, [pathName]: [...binFolders(root), shell[pathName]].join(delimiter) };
+}
+
+function runSteps(root: string, steps: string[]): void {
+  const env = scriptEnvironment(root);
   const { status } = spawnSync(steps.join(" && "), { cwd: root, env, shell: true, stdio: "inherit" });
   if (status !== 0) throw new BuildError("package.json: a step of the build script failed. Its own message is above.");
 }
@@ -49,6 +57,8 @@ export function buildWithScripts(root: string, flags: string[]): void {
   const build = script.build.replace(FRAMEWORK_BUILD, () => ours);
   // `export` and `cd` prepare the shell for the build.
   const buildAlone = [...script.before.filter((step) => /^(export|set|cd|source|\.) /.test(step)), build];
+
+  if (process.env[STEPS_DONE_VARIABLE]) return runSteps(root, buildAlone);
 
   // A step that writes into a watched folder would start the next build, without end.
   const mark = join(root, ".wrangler/selvage-scripts");

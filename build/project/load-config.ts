@@ -43,6 +43,8 @@ function withTodaysNames(config: Record<string, unknown>): Record<string, unknow
 
 /** Some plugins start to generate files and do not wait for it, trusting that Next.js is slow to start. */
 async function backgroundWork(): Promise<void> {
+  // Node says it again only after its loop has had more to do.
+  setImmediate(() => {});
   await once(process, "beforeExit", { signal: AbortSignal.timeout(BACKGROUND_WORK_MS) }).catch(() => {});
 }
 

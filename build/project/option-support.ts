@@ -16,6 +16,8 @@ export const supported = (names: string, note?: string) => group("supported", na
 export const moot = (names: string, note: string) => group("no meaning on Workers", names, note);
 export const missing = (names: string, note: string) => group("missing", names, note);
 
+export const UNLISTED_NOTE = "It has no effect. Remove it, or check that the app works without it.";
+
 /** The source of the build's warnings and of the table in docs/compatibility.md. `*` ends a family of names. */
 export const OPTION_SUPPORT: Support[] = [
   supported("basePath assetPrefix trailingSlash skipTrailingSlashRedirect pageExtensions"),
@@ -27,15 +29,20 @@ export const OPTION_SUPPORT: Support[] = [
   ),
   supported("staticPageGenerationTimeout experimental.staleTimes"),
   supported("experimental.serverActions experimental.authInterrupts experimental.globalNotFound"),
-  supported("env images sassOptions htmlLimitedBots reactStrictMode productionBrowserSourceMaps"),
   supported(
-    "compiler.styledComponents compiler.styledJsx compiler.removeConsole compiler.define compiler.defineServer",
+    `images.deviceSizes images.imageSizes images.qualities images.formats images.path images.loader images.loaderFile
+     images.unoptimized images.disableStaticImages images.domains images.remotePatterns images.localPatterns
+     images.minimumCacheTTL images.maximumRedirects images.maximumResponseBody images.dangerouslyAllowLocalIP
+     images.dangerouslyAllowSVG images.contentSecurityPolicy images.contentDispositionType`,
   ),
+  supported("env sassOptions htmlLimitedBots reactStrictMode productionBrowserSourceMaps"),
+  supported("compiler.styledComponents compiler.removeConsole compiler.define compiler.defineServer"),
   supported("turbopack.resolveAlias turbopack.resolveExtensions turbopack.rules", "Rules run webpack loaders."),
   supported("instrumentationInject instrumentationClientInject allowedDevOrigins"),
   supported("i18n", "For `pages/`."),
   supported("reactCompiler", "With `babel-plugin-react-compiler` installed."),
-  supported("compiler.emotion", "Labels and component selectors need `@emotion/babel-plugin`."),
+  supported("compiler.emotion compiler.relay compiler.reactRemoveProperties"),
+  supported("skipProxyUrlNormalize skipMiddlewareUrlNormalize"),
   supported("outputFileTracingIncludes", "The files go into the Worker, for every route."),
   supported(
     "experimental.rootParams experimental.after experimental.viewTransition experimental.instrumentationHook",
@@ -46,7 +53,7 @@ export const OPTION_SUPPORT: Support[] = [
   ),
   supported("serverExternalPackages", "They are bundled, and behave as if Node loaded them."),
   supported("webpack", "Where the app's own build would call it. The build names whatever of it has no effect."),
-  supported("typescript", "`tsconfigPath`. The build does not check types."),
+  supported("typescript typedRoutes experimental.typedRoutes"),
   moot(
     `bundlePagesRouterDependencies excludeDefaultMomentLocales experimental.esmExternals experimental.externalDir
      experimental.optimizeServerReact`,
@@ -58,7 +65,10 @@ export const OPTION_SUPPORT: Support[] = [
   ),
   moot(
     `experimental.optimisticRouting experimental.varyParams experimental.cachedNavigations experimental.clientSegmentCache
-     experimental.prerenderEarlyExit experimental.scrollRestoration`,
+     experimental.prerenderEarlyExit experimental.scrollRestoration experimental.clientRouterFilter*
+     experimental.clientParamParsingOrigins experimental.concurrentRouterQueue experimental.optimisticClientCache
+     experimental.prefetchInlining experimental.disableResumeDataCacheCompression experimental.maxPostponedStateSize
+     experimental.validateRSCRequestHeaders experimental.appNavFailHandling experimental.useCacheStaticRootParamTracking`,
     "These tune the router and the prerendering of Next.js. Selvage has its own.",
   ),
   moot(
@@ -68,36 +78,69 @@ export const OPTION_SUPPORT: Support[] = [
   moot("compress httpAgentOptions generateEtags", "Cloudflare handles connections and compression."),
   moot("poweredByHeader", "No `X-Powered-By` header is ever sent."),
   moot(
-    "supportsImmutableAssets experimental.useSkewCookie",
+    "supportsImmutableAssets experimental.supportsImmutableAssets experimental.outputHashSalt experimental.useSkewCookie experimental.runtimeServerDeploymentId",
     "Each build has its own version, and open tabs survive a deploy.",
   ),
   moot(
-    "eslint typedRoutes experimental.typedRoutes experimental.typedEnv",
-    "The build neither checks types nor lints. Run `tsc` and your linter.",
+    "eslint experimental.typedEnv experimental.strictRouteTypes experimental.useTypeScriptCli",
+    "The build does not lint, and `wrangler types` describes the variables.",
   ),
   moot(
     `devIndicators onDemandEntries logging watchOptions agentRules deprecated enablePrerenderSourceMaps
-     experimental.mcpServer experimental.serverComponentsHmr* experimental.browserDebugInfoInTerminal`,
+     experimental.mcpServer experimental.serverComponentsHmr* experimental.browserDebugInfoInTerminal
+     experimental.agent* experimental.dev* experimental.coldCacheBadge experimental.transitionIndicator
+     experimental.requestInsights experimental.reactDebugChannel experimental.exposeRuntimeErrorsToHMR
+     experimental.hideLogsAfterAbort experimental.defaultTestRunner experimental.slowModuleDetection`,
     "These tune the development tools of Next.js.",
   ),
   moot(
     `swcMinify turbopack.debugIds turbopack.ignoreIssue experimental.turbopack* experimental.webpack* experimental.cpus
      experimental.workerThreads experimental.parallelServer* experimental.memoryBasedWorkersCount experimental.imgOpt*
      experimental.staticGeneration* experimental.serverMinification experimental.serverSourceMaps
-     experimental.useLightningcss experimental.preloadEntriesOnStart experimental.isrFlushToDisk`,
+     experimental.useLightningcss experimental.preloadEntriesOnStart experimental.isrFlushToDisk
+     compiler.styledJsx turbopack.chunkLoadingGlobal images.maximumDiskCacheSize experimental.forceSwcTransforms experimental.useWasmBinary
+     experimental.swcTraceProfiling experimental.gzipSize experimental.largePageDataBytes experimental.deferredEntries
+     experimental.onBeforeDeferredEntries experimental.collapseAdapterRoutes experimental.disableOptimizedLoading
+     experimental.reportSystemEnvInlining experimental.removeUncaughtErrorAndRejectionListeners reactMaxHeadersLength`,
     "These tune the compiler and the Node server of Next.js.",
   ),
-  missing("cacheHandler cacheHandlers", "Entries always live in KV. Remove the handler."),
   missing(
-    "compiler.relay compiler.reactRemoveProperties experimental.swcPlugins",
-    "The transform is not applied. Run it as a loader in `turbopack.rules`.",
+    "experimental.cacheComponents experimental.ppr experimental.cacheLife",
+    "Write `cacheComponents` and `cacheLife` outside `experimental`.",
   ),
-  missing("skipProxyUrlNormalize skipMiddlewareUrlNormalize", "The proxy always sees the normalised URL."),
+  missing("exportPathMap useFileSystemPublicRoutes", "Routes always come from files. Use `rewrites`."),
+  missing(
+    "experimental.taint experimental.gestureTransition",
+    "It needs an experimental build of React. Use `server-only` to guard data.",
+  ),
+  missing(
+    `experimental.proxyTimeout experimental.proxyClientMaxBodySize experimental.middlewareClientMaxBodySize
+     experimental.useCacheTimeout`,
+    "The limits are those of the Worker. Remove it.",
+  ),
+  missing(
+    `crossOrigin reactProductionProfiling experimental.allowDevelopmentBuild experimental.allowedRevalidateHeaderKeys
+     experimental.blockingSSR experimental.clientTraceMetadata experimental.craCompat experimental.disablePostcssPresetEnv experimental.durableUseCacheEntries
+     experimental.dynamicOnHover experimental.explicitParallelRouteChildren experimental.exposeTestingApiInProductionBuild
+     experimental.extensionAlias experimental.externalBrowserRuntime experimental.externalMiddlewareRewritesResolve
+     experimental.externalProxyRewritesResolve experimental.fallbackNodePolyfills experimental.fetchCacheKeyPrefix
+     experimental.fullySpecified experimental.goRoutes experimental.hydrationChangeEvent experimental.instantInsights
+     experimental.instrumentationClientRouterTransitionEvents experimental.lightningCssFeatures experimental.linkNoTouchStart
+     experimental.manualClientBasePath experimental.middlewarePrefetch experimental.multiZoneDraftMode
+     experimental.nextScriptWorkers experimental.parallelRouteMetadata experimental.prepareNavigation experimental.proxyPrefetch
+     experimental.reactBrowserBailout experimental.sri experimental.strictRouteMatching experimental.swcEnvOptions
+     experimental.testProxy experimental.urlImports experimental.useOffline experimental.webVitalsAttribution`,
+    UNLISTED_NOTE,
+  ),
+  missing(
+    "cacheHandler cacheHandlers experimental.cacheHandlers images.customCacheHandler",
+    "Entries always live in KV. Remove the handler.",
+  ),
+  missing("experimental.swcPlugins", "The transform is not applied. Run it as a loader in `turbopack.rules`."),
   missing("experimental.mdxRs", "Remove it, so that `@next/mdx` compiles with `@mdx-js/loader`."),
 ];
 
-export const UNLISTED_NOTE = "It has no effect. Remove it, or check that the app works without it.";
-const NESTED = ["experimental", "compiler", "turbopack"];
+const NESTED = ["experimental", "compiler", "turbopack", "images"];
 
 export function supportOf(table: Support[], name: string): Support | undefined {
   const covers = (pattern: string) =>

@@ -71,9 +71,12 @@ export async function loadProject(
       `${configFile}: \`images.loader: "${options.images.loader}"\` has no effect, as with next/image in Next.js. Build that service's URLs in an \`images.loaderFile\`.`,
     );
   }
+  if (options.partialPrefetching && !options.cacheComponents)
+    warn(`${configFile}: \`partialPrefetching\` has no effect without \`cacheComponents: true\`. Set that too.`);
   const config = {
     ...options,
     ...experimental,
+    typedRoutes: options.typedRoutes ?? experimental.typedRoutes,
     htmlLimitedBots: htmlLimitedBots?.source,
     reactStrictMode: reactStrictMode ?? true,
   };

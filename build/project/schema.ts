@@ -125,6 +125,15 @@ const aliasTarget = z.union([z.string(), z.literal(false)]);
 const switchWithOptions = z.union([z.boolean(), anyObject]).optional();
 const defines = z.record(z.string(), z.union([z.string(), z.number(), z.boolean()])).default({});
 
+const pattern = z.string().transform((source, context) => {
+  try {
+    return new RegExp(source);
+  } catch {
+    context.addIssue("must be a regular expression");
+    return z.NEVER;
+  }
+});
+
 const modularizeRule = z.object({
   transform: z.string().or(z.record(z.string(), z.string())),
   preventFullImport: z.boolean().optional(),
@@ -144,11 +153,13 @@ const schema = z.object({
   allowedDevOrigins: z.array(z.string()).default([]),
   trailingSlash: z.boolean().default(false),
   skipTrailingSlashRedirect: z.boolean().default(false),
+  skipProxyUrlNormalize: z.boolean().optional(),
+  skipMiddlewareUrlNormalize: z.boolean().optional(),
   pageExtensions: strings.min(1).default(["tsx", "ts", "jsx", "js"]),
   reactStrictMode: z.boolean().nullish(),
   reactCompiler: switchWithOptions,
   cacheComponents: z.boolean().default(false),
-  partialPrefetching: z.unknown().optional(),
+  partialPrefetching: z.unknown().optional().transform(Boolean),
   cacheLife: cacheLife.default({}),
   cacheMaxMemorySize: z.number().nonnegative().optional(),
   deploymentId: z.string().max(200).optional(),
@@ -176,12 +187,20 @@ const schema = z.object({
   transpilePackages: strings.default([]),
   serverExternalPackages: strings.default([]),
   modularizeImports: z.record(z.string(), modularizeRule).default({}),
-  typescript: z.object({ tsconfigPath: z.string().optional() }).prefault({}),
+  typescript: z.object({ tsconfigPath: z.string().optional(), ignoreBuildErrors: z.boolean().optional() }).prefault({}),
+  typedRoutes: z.boolean().optional(),
   compiler: z
     .object({
       styledComponents: switchWithOptions,
       emotion: switchWithOptions,
       removeConsole: z.union([z.boolean(), z.object({ exclude: strings.optional() })]).optional(),
+      reactRemoveProperties: z
+        .preprocess(
+          (value) => (value ? (Object(value).properties ?? ["^data-test"]) : undefined),
+          z.array(pattern).optional(),
+        )
+        .optional(),
+      relay: z.object({ artifactDirectory: z.string().nullish() }).optional(),
       define: defines,
       defineServer: defines,
       runAfterProductionCompile: z
@@ -204,6 +223,7 @@ const schema = z.object({
       globalNotFound: z.boolean().default(false),
       caseSensitiveRoutes: z.boolean().default(false),
       useCache: z.boolean().default(false),
+      typedRoutes: z.boolean().optional(),
       optimizePackageImports: strings.default([]),
       staleTimes: z.object({ dynamic: seconds.default(0), static: seconds.default(300) }).prefault({}),
       // Older configs switch them on with `true`.

@@ -5,6 +5,7 @@ import { parseFolder, parseUrlSegment } from "../../protocol/folder.ts";
 import { patternSegments } from "../../protocol/route-trie.ts";
 import type { Project } from "../project/project.ts";
 import { patternOf, urlSegments } from "./endpoint.ts";
+import type { Routes } from "./read.ts";
 import { type AppFolder, listChains } from "./app-folder.ts";
 
 /** Next.js generates a file of this name too, so an app's tsconfig.json includes it and its .gitignore lists it. */
@@ -35,7 +36,21 @@ function paramsIn(pattern: string): { name: string; type: string; isOptional: bo
     });
 }
 
-export function describeRouteTypes(app: AppFolder): string {
+/** The patterns that a link may lead to: pages and handlers of both routers, and the sources of redirects and rewrites. */
+function linkPatterns({ config }: Project, { graph, pages }: Routes): string[] {
+  const records = [...graph.pages, ...graph.handlers, ...(pages?.routes ?? [])].map(({ record }) => record);
+  const sources = [config.redirects, ...Object.values(config.rewrites)]
+    .flat()
+    .map(({ source }) =>
+      source.replace(/:(\w+)(?:\([^)]*\))?([*+?]?)/g, (_, name, times) =>
+        times === "+" ? `[...${name}]` : times ? `[[...${name}]]` : `[${name}]`,
+      ),
+    );
+  const own = records.filter((it) => !("intercepts" in it && it.intercepts)).map(({ pattern }) => pattern);
+  return [...new Set([...own, ...sources])];
+}
+
+export function describeRouteTypes(app: AppFolder, links: string[] = []): string {
   const folders = listChains(app).map((chain) => ({
     chain,
     folder: chain.at(-1)!,
@@ -74,13 +89,18 @@ export function describeRouteTypes(app: AppFolder): string {
     `// Written by selvage on each build. Do not edit it.\n/// <reference types="selvage/types" />\n`,
     `interface SelvageRouteParams {\n${params.join("")}}\n`,
     `interface SelvageLayoutSlots {\n${[...slots].map(([pattern, names]) => `  ${quote(pattern)}: ${names.join(" | ")};\n`).join("")}}\n`,
+    `interface SelvageLinks {\n${links.map((pattern) => `  ${quote(pattern)}: true;\n`).join("")}}\n`,
     `declare module "next/root-params" {\n${getters.join("")}}\n`,
   ].join("\n");
 }
 
 /** Gives a TypeScript app the types of `next`. One that still has that package keeps its types, and this file. */
-export function writeRouteTypes({ root }: Project, app: AppFolder): void {
+export function writeRouteTypes(project: Project, routes: Routes): void {
+  const { root, config } = project;
   if (!existsSync(join(root, "tsconfig.json")) || hasNext(root)) return;
-  const [path, text] = [join(root, TYPES_FILE), describeRouteTypes(app)];
+  const [path, text] = [
+    join(root, TYPES_FILE),
+    describeRouteTypes(routes.app, config.typedRoutes ? linkPatterns(project, routes) : []),
+  ];
   if (!existsSync(path) || readFileSync(path, "utf8") !== text) writeFileSync(path, text);
 }

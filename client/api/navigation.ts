@@ -1,4 +1,4 @@
-import { type ReactNode, use, useMemo } from "react";
+import { type ReactNode, use, useMemo, useSyncExternalStore } from "react";
 import { cacheComponents } from "virtual:selvage/settings";
 import { parseFolder } from "../../protocol/folder.ts";
 import { ReadonlyURLSearchParams, type RedirectType } from "../../protocol/navigation-api.ts";
@@ -7,6 +7,7 @@ import { isLeaf } from "../../protocol/segments.ts";
 import { CLIENT_RENDER_DIGEST, errorWithDigest, signalError, UNKNOWN_ACTION_ERROR } from "../../protocol/signals.ts";
 import {
   BfcacheContext,
+  BLANK_SEARCH,
   NodeContext,
   ParamsContext,
   PathnameContext,
@@ -14,6 +15,7 @@ import {
   RouterContext,
   SearchContext,
   ServerContext,
+  ServerInsertedHTMLContext,
 } from "../tree/contexts.ts";
 
 export {
@@ -23,6 +25,7 @@ export {
   RedirectType,
   unauthorized,
 } from "../../protocol/navigation-api.ts";
+export { ServerInsertedHTMLContext } from "../tree/contexts.ts";
 export { rethrowControlFlow as unstable_rethrow } from "../../protocol/signals.ts";
 
 export function redirect(url: string, type: RedirectType = "replace"): never {
@@ -52,12 +55,18 @@ export function useParams<Shape extends Record<string, string | string[] | undef
   return use(ParamsContext) as Shape;
 }
 
+const ignore = () => () => {};
+
 export function useSearchParams(): ReadonlyURLSearchParams {
   if (import.meta.env.SSR && use(ServerContext)?.hasSearch === false) {
     if (cacheComponents) use(ServerContext)?.readSearch("useSearchParams()");
     throw errorWithDigest("useSearchParams() renders in the browser on a static page.", CLIENT_RENDER_DIGEST);
   }
-  const search = use(SearchContext);
+  const own = use(SearchContext);
+  if (import.meta.env.SSR) use(ServerContext)?.noteSearchUse?.();
+  // A page that is forced to be static was rendered without the query, and must hydrate so.
+  const wasKnown = () => import.meta.env.SSR || !own || !document.querySelector(`meta[name=${BLANK_SEARCH}]`);
+  const search = useSyncExternalStore(ignore, () => true, wasKnown) ? own : "";
   return useMemo(() => new ReadonlyURLSearchParams(search), [search]);
 }
 
@@ -80,7 +89,7 @@ export function useSelectedLayoutSegment(parallelRouteKey = "children"): string 
 }
 
 export function useServerInsertedHTML(callback: () => ReactNode): void {
-  if (import.meta.env.SSR) use(ServerContext)?.inserted.push(callback);
+  use(ServerInsertedHTMLContext)?.(callback);
 }
 
 export function unstable_isUnrecognizedActionError(error: unknown): error is Error {

@@ -10,6 +10,9 @@ const ATTRIBUTE_NAMES: Record<string, string> = { className: "class", htmlFor: "
 /** Each script that this document has started, with its `load` or `error` event. Inline scripts have none. */
 const started = new Map<string, Promise<Event | undefined>>();
 
+/** A component that comes after its script has loaded hears only `onReady`. */
+const ended = new Set<string>();
+
 /** Inline code runs as the parser meets it, unless it has to follow a file. */
 const hasWaitingScript = new WeakSet<object>();
 
@@ -51,11 +54,11 @@ function start({ strategy, code, attributes }: ReturnType<typeof split>): Promis
   }
   if (attributes.async === false) script.async = false;
   script.text = code;
-  const ended = attributes.src
+  const outcome = attributes.src
     ? new Promise<Event>((resolve) => (script.onload = script.onerror = resolve as () => void))
     : undefined;
   document.body.append(script);
-  return Promise.resolve(ended);
+  return Promise.resolve(outcome);
 }
 
 function whenIdle(work: () => void): void {
@@ -72,11 +75,12 @@ export default function Script(props: ScriptProps): ReactNode {
   if (strategy === "worker") throw new Error('next/script: strategy="worker" is not supported. Use "lazyOnload".');
 
   const run = useEffectEvent(async () => {
-    const isFirst = !started.has(key);
-    if (isFirst) started.set(key, start(parts));
+    const isInTime = !ended.has(key);
+    if (!started.has(key)) started.set(key, start(parts));
     const event = await started.get(key);
-    if (event?.type === "error") return props.onError?.(event as Event & Error);
-    if (event && isFirst) props.onLoad?.(event);
+    ended.add(key);
+    if (event?.type === "error") return props.onError?.(event);
+    if (event && isInTime) props.onLoad?.(event);
     props.onReady?.();
   });
   useEffect(() => {

@@ -85,6 +85,8 @@ export function imgPropsOf(props: ImageProps, state?: "loaded" | "failed"): ImgP
     objectFit,
     objectPosition,
     onLoadingComplete: _handledByImage,
+    lazyBoundary: _byBrowser,
+    lazyRoot: _byBrowserToo,
     ...attributes
   } = props;
   const file = typeof source === "object" && source ? ("default" in source ? source.default : source) : undefined;

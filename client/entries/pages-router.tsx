@@ -102,7 +102,9 @@ async function start(): Promise<void> {
   for (const callback of mounted.onReady.splice(0)) callback();
   await hydrated;
   void loadVitals?.().then(({ observeVitals }) =>
-    observeVitals((metric) => appModule.reportWebVitals?.({ ...metric, label: "web-vital" })),
+    observeVitals((metric) =>
+      appModule.reportWebVitals?.({ ...metric, label: "web-vital", startTime: metric.entries[0]?.startTime ?? 0 }),
+    ),
   );
   if (isReady || screen.view !== first) return;
   // Only the server knows the params of a URL that it has rewritten.

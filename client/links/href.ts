@@ -1,4 +1,4 @@
-import { basePath, trailingSlash } from "virtual:selvage/settings";
+import { basePath, skipTrailingSlashRedirect, trailingSlash } from "virtual:selvage/settings";
 import { addBasePath } from "../../protocol/path.ts";
 import type { UrlObject } from "../../types/components.d.ts";
 
@@ -25,6 +25,7 @@ export function formatUrl(url: string | UrlObject): string {
 /** The URL for an `href` that the app wrote: below `basePath`, and with the configured trailing slash. */
 export function appHref(href: string): string {
   if (!/^\/(?!\/)/.test(href)) return href;
+  if (skipTrailingSlashRedirect) return addBasePath(href, basePath);
   return addBasePath(href, basePath).replace(/^[^?#]*/, (path) => {
     const bare = path.replace(/\/+$/, "");
     const isFile = /\.[^/]+$/.test(bare);

@@ -20,7 +20,7 @@ async function ask(href: string, isPrefetch: boolean): Promise<Reply> {
     ...(isPrefetch && { [PREFETCH_HEADER]: "1", purpose: "prefetch" }),
   };
   try {
-    const url = `${href}${href.includes("?") ? "&" : "?"}${NAVIGATION_MARKER}`;
+    const url = `${location.origin}${href}${href.includes("?") ? "&" : "?"}${NAVIGATION_MARKER}`;
     const response = await fetch(url, { headers, redirect: "manual", priority: isPrefetch ? "low" : "auto" });
     if (response.headers.get("content-type")?.startsWith(PAYLOAD_TYPE)) {
       const values = [];

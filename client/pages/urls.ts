@@ -1,4 +1,4 @@
-import { basePath, i18n, trailingSlash } from "virtual:selvage/settings";
+import { basePath, i18n, skipTrailingSlashRedirect, trailingSlash } from "virtual:selvage/settings";
 import { parseUrlSegment } from "../../protocol/folder.ts";
 import { queryOf } from "../../protocol/page-props.ts";
 import { addLocale, onOtherDomain, splitLocale } from "../../protocol/pages/locales.ts";
@@ -70,8 +70,10 @@ function absolute(url: Url, here: Here): string | undefined {
   if (refilled) return refilled;
   const isEmptyQuery = typeof url !== "string" && url.query && !url.pathname && !text.startsWith("?");
   const parsed = URL.parse(text, BASE + (isEmptyQuery ? pathOf(here.asPath) : here.asPath));
-  if (parsed?.origin === BASE)
-    return withPreferredSlash(parsed.pathname.replace(/^\/+/, "/"), trailingSlash) + parsed.search + parsed.hash;
+  if (parsed?.origin === BASE) {
+    const path = parsed.pathname.replace(/^\/+/, "/");
+    return (skipTrailingSlashRedirect ? path : withPreferredSlash(path, trailingSlash)) + parsed.search + parsed.hash;
+  }
   const own = parsed && !import.meta.env.SSR ? fromBrowser(parsed) : undefined;
   return own && addLocale(own[1], own[0]);
 }

@@ -39,7 +39,7 @@ async function post(id: string, args: unknown[]): Promise<unknown> {
   const { view, ticket, generation } = visible;
   const { href, source } = originOf(view);
   const headers = { [ACTION_HEADER]: id, [HINTS_HEADER]: encodeHints({ envelope: view.envelope, source }) };
-  const response = await fetch(href, { method: "POST", headers, body });
+  const response = await fetch(location.origin + href, { method: "POST", headers, body });
   if (response.headers.has(ACTION_UNKNOWN_HEADER)) {
     const message = `The server has no action "${id}". The page is probably from an earlier deployment: reload it.`;
     throw Object.assign(new Error(message), { name: UNKNOWN_ACTION_ERROR });

@@ -40,7 +40,8 @@ export function writeHistory(view: View<Payload>, mode: "push" | "replace" | "up
     history[isPush ? "pushState" : "replaceState"](
       withEntry(mode === "update" ? history.state : null, view),
       "",
-      location.origin + view.href,
+      // The URL must keep a name and password that the tab was opened with. The dot keeps "//" a path.
+      new URL(`/.${view.href}`, document.URL).href,
     );
   } catch (error) {
     // Browsers limit how often history may change. That must not take the page down.

@@ -1,6 +1,6 @@
-import { staleTimes } from "virtual:selvage/settings";
+import { cacheComponents, staleTimes } from "virtual:selvage/settings";
 import { evaluateEnvelope } from "../../protocol/envelope.ts";
-import { MAX_HELD_LAYOUTS } from "../../protocol/hints.ts";
+import { type Hints, MAX_HELD_LAYOUTS } from "../../protocol/hints.ts";
 import { isRecord } from "../../protocol/json.ts";
 import type { PageHead } from "../../protocol/payload.ts";
 import { listNodes } from "../../protocol/segments.ts";
@@ -8,6 +8,7 @@ import { isPageHead } from "../planner/check-head.ts";
 import type { Reply } from "../planner/events.ts";
 import type { Origin } from "../planner/view.ts";
 import type { Payload } from "./payload.ts";
+import { borrowShell } from "./shared-shells.ts";
 import { visible } from "./state.ts";
 
 const MAX_ENTRIES = 200;
@@ -21,6 +22,8 @@ export interface CachedPage {
   source?: string;
   /** The reply, or the prefetch that asked for it, goes past loading UI. */
   isFull: boolean;
+  /** For a shell: how far the prefetch asked to go. */
+  depth?: Hints["prefetch"];
   expiresAt: number;
 }
 
@@ -29,7 +32,11 @@ const pages = new Map<string, CachedPage>();
 export function findPage({ href, source }: Origin): CachedPage | undefined {
   const page = pages.get(href);
   const fitsSource = !page?.reply?.head.bySource || page.source === source;
-  return page && page.expiresAt > Date.now() && fitsSource ? page : undefined;
+  return page && page.expiresAt > Date.now() && fitsSource
+    ? page
+    : cacheComponents
+      ? borrowShell(pages.values(), href)
+      : undefined;
 }
 
 function usableHead({ head }: Reply<Payload>): PageHead | undefined {
@@ -41,7 +48,7 @@ function usableHead({ head }: Reply<Payload>): PageHead | undefined {
 export async function storePage(
   { href, source }: Origin,
   reply: Reply<Payload>,
-  prefetch?: "auto" | "full",
+  prefetch?: Hints["prefetch"],
 ): Promise<void> {
   const head = (await reply.content.isWhole) ? usableHead(reply) : undefined;
   const isStatic = typeof head?.lifetime === "number";
@@ -50,8 +57,15 @@ export async function storePage(
   if (!head) seconds = prefetch ? MIN_LIFETIME : 0;
   if (reply.generation !== visible.generation || seconds === 0) return;
   pages.delete(href);
-  const isFull = isStatic || prefetch !== "auto";
-  pages.set(href, { reply: head && { ...reply, head }, source, isFull, expiresAt: Date.now() + seconds * 1000 });
+  const isShell = cacheComponents && head?.partial;
+  const isFull = isShell ? prefetch === "navigation" : isStatic || prefetch !== "auto";
+  pages.set(href, {
+    reply: head && { ...reply, head },
+    source,
+    isFull,
+    ...(isShell && { depth: prefetch }),
+    expiresAt: Date.now() + seconds * 1000,
+  });
   let bytes = [...pages.values()].reduce((sum, page) => sum + (page.reply?.content.size ?? 0), 0);
   for (const [oldest, page] of pages) {
     if (pages.size <= MAX_ENTRIES && bytes <= MAX_BYTES) break;

@@ -1,14 +1,17 @@
+import { cacheComponents } from "virtual:selvage/settings";
+import type { Hints } from "../../protocol/hints.ts";
 import { localHref } from "../planner/plan.ts";
 import { withoutHash } from "../planner/view.ts";
 import type { PrefetchOptions } from "../tree/contexts.ts";
 import { findPage, heldLayouts, storePage } from "./page-cache.ts";
 import { requestPage } from "./request.ts";
+import { noteAnswer, waitsForSibling } from "./shared-shells.ts";
 import { visible } from "./state.ts";
 
 const MAX_CONCURRENT = 4;
 const MAX_WAITING = 100;
 
-type Depth = "auto" | "full";
+type Depth = NonNullable<Hints["prefetch"]>;
 
 const waiting = new Map<string, Depth>();
 const running = new Map<string, { depth: Depth; done: Promise<void> }>();
@@ -16,7 +19,7 @@ const watchers = new Set<() => void>();
 
 function isCached(href: string, depth: Depth): boolean {
   const page = findPage({ href, source: visible.view.page.path });
-  return page !== undefined && (page.isFull || depth === "auto");
+  return page !== undefined && (page.isFull || depth === "auto" || (cacheComponents && page.depth === depth));
 }
 
 async function run(href: string, depth: Depth): Promise<void> {
@@ -26,13 +29,14 @@ async function run(href: string, depth: Depth): Promise<void> {
   // Decoding starts the download of the page's scripts and styles.
   void findPage(origin)?.reply?.content.decode();
   running.delete(href);
+  if (cacheComponents) noteAnswer(href);
   startWaiting();
 }
 
 function startWaiting(): void {
   for (const [href, depth] of waiting) {
     if (running.size >= MAX_CONCURRENT) return;
-    if (running.has(href)) continue;
+    if (running.has(href) || (cacheComponents && depth === "auto" && waitsForSibling(href, running.keys()))) continue;
     waiting.delete(href);
     if (!isCached(href, depth)) running.set(href, { depth, done: run(href, depth) });
   }
@@ -54,8 +58,8 @@ export function prefetch(target: string, { kind = "auto", onInvalidate }: Prefet
     : undefined;
   if (local === undefined || import.meta.env.DEV) return;
   const href = withoutHash(local);
-  const depth = kind === "auto" || kind === "shell" ? "auto" : "full";
-  if (waiting.get(href) !== "full" && href !== withoutHash(visible.view.href)) waiting.set(href, depth);
+  const depth = kind === "auto" || kind === "shell" ? "auto" : cacheComponents && kind === "navigation" ? kind : "full";
+  if ((depth !== "auto" || !waiting.has(href)) && href !== withoutHash(visible.view.href)) waiting.set(href, depth);
   if (waiting.size > MAX_WAITING) waiting.delete(waiting.keys().next().value!);
   startWaiting();
   if (onInvalidate) watch(href, onInvalidate);
@@ -64,7 +68,7 @@ export function prefetch(target: string, { kind = "auto", onInvalidate }: Prefet
 /** A full prefetch that is under way gives what a navigation would ask for. */
 export function runningPrefetch(href: string): Promise<void> | undefined {
   const request = running.get(href);
-  return request?.depth === "full" ? request.done : undefined;
+  return request?.depth !== "auto" ? request?.done : undefined;
 }
 
 /** The links of a page that was left are of no interest any more. */

@@ -22,7 +22,8 @@ export async function requestPage(
     [HINTS_HEADER]: encodeHints(hints),
     ...(prefetch && { [PREFETCH_HEADER]: "1" }),
   };
-  const url = `${href}${href.includes("?") ? "&" : "?"}${NAVIGATION_MARKER}`;
+  // A path alone would take on a name and password in the tab's URL, which `fetch` refuses.
+  const url = `${location.origin}${href}${href.includes("?") ? "&" : "?"}${NAVIGATION_MARKER}`;
   // Our redirects are payloads. Any other comes from a gateway, and must be followed as a document.
   const received = await receive(fetch(url, { headers, redirect: "manual", priority: prefetch ? "low" : "auto" }));
   return { ...received, generation, offer: layouts && { epoch: view.envelope.renderEpoch, layouts } };

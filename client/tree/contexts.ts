@@ -27,6 +27,8 @@ export interface ServerRender {
   readSearch(api: string): string;
   /** Present in a shell that serves many URLs, where it suspends for good. */
   readPath?(api: string): void;
+  /** Present where the query is hidden from the page. */
+  noteSearchUse?(): void;
   nonce?: string;
   /** The markup is that of `_document`, which the browser never hydrates. */
   isInert?: boolean;
@@ -49,6 +51,9 @@ export const RouterContext: Context<Router> = createContext<Router>({
   forward: onServer,
 });
 export const ServerContext: Context<ServerRender | undefined> = createContext<ServerRender | undefined>(undefined);
+export const ServerInsertedHTMLContext: Context<((callback: () => ReactNode) => void) | null> = /* @__PURE__ */ createContext<((callback: () => ReactNode) => void) | null>(null);
+/** The name of a `<meta>` which says that `useSearchParams` gave nothing on the server. */
+export const BLANK_SEARCH = "selvage-blank-search";
 /** Without `basePath`. */
 export const PathnameContext: Context<string> = createContext("/");
 export const SearchContext: Context<string> = createContext("");

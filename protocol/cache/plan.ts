@@ -23,6 +23,8 @@ export interface RouteOptions {
   mustBeWhole?: true;
   /** With Cache Components: `prefetch = "force-disabled"`. */
   refusesPrefetch?: true;
+  /** With Cache Components: `partialPrefetching`, or `prefetch = "partial"`. */
+  prefetchesPartly?: true;
 }
 
 export interface RoutePlan extends RouteOptions {

@@ -21,6 +21,9 @@ export default function Home() {
 
 const root = writeApp({
   "app/layout.tsx": `import "./site.css"; export default function Layout({ children }) { return <html><body>{children}</body></html>; }`,
+  "next.config.js": `module.exports = { reactStrictMode: false, allowedDevOrigins: ["laptop.test"] };`,
+  "app/effects/page.tsx": `"use client"; import { useEffect } from "react";
+    export default function Page() { useEffect(() => void (document.body.dataset.runs += "+"), []); }`,
   "app/site.css": "h1 { color: rgb(255, 0, 0); }",
   "app/page.tsx": home("First"),
   "app/counter.tsx": counter("count"),
@@ -168,4 +171,13 @@ test("a request for another host is refused, and the project's own files are not
     expect(reply.resume().statusCode).toBe(403);
   }
   expect((await fetch(`${origin}/wrangler.jsonc`)).status).toBe(404);
+});
+
+test("the options for development take effect", async () => {
+  const status = await new Promise((done) =>
+    get(origin, { headers: { host: "laptop.test" } }, (it) => done(it.resume().statusCode)),
+  );
+  expect(status).toBe(200);
+  await openForEdits(page, "/effects");
+  await see(page.locator("body")).toHaveAttribute("data-runs", "undefined+");
 });

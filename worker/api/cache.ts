@@ -52,9 +52,21 @@ export async function io(): Promise<void> {
   return postpone("io()");
 }
 
-// These two hold back a prefetch that is rendered for one visitor. Ours never are: a prefetch gets the shared shell.
-export async function prefetch(): Promise<void> {}
-export async function navigation(): Promise<void> {}
+/** Keeps what follows out of the shell that is rendered for one visitor and all links to a route. */
+export const prefetch = (): Promise<void> => reachStage("prefetch()");
+/** Keeps what follows out of a prefetch that is rendered for one visitor. */
+export const navigation = (): Promise<void> => reachStage("navigation()");
+
+async function reachStage(api: string): Promise<void> {
+  if (!cacheComponents) throw new Error(`${api} needs Cache Components. Set \`cacheComponents: true\` in next.config.`);
+  const { role, cache } = currentScope() ?? {};
+  if (role === "after" || cache?.privateFill || (cache?.fill && cache.fill.kind !== "route"))
+    throw new Error(
+      `${api} cannot be called in a cached function or in after(). Await it in the component, before that call.`,
+    );
+  // What is stored for everyone includes what follows.
+  return cache?.givenVisit && postpone(api);
+}
 
 function invalidateAll(api: string, tags: string[], grace: number): void {
   for (const tag of tags) invalidate(api, tag, grace);

@@ -8,7 +8,7 @@ import { planOf } from "../platform/cache-plan.ts";
 import { currentScope, type Scope } from "../request/scope.ts";
 import type { Visit } from "../request/visit.ts";
 import { bypassed, type BypassReason, statusHeaders } from "../route-cache/cache-status.ts";
-import { lookUp } from "../route-cache/look-up.ts";
+import { lookUp, lookUpRouteShell } from "../route-cache/look-up.ts";
 import { runPerRequest } from "../route-cache/per-request.ts";
 import type { RouteRenderer } from "../route-cache/render-route.ts";
 import type { PageMeta, RouteMeta } from "../route-cache/route-entry.ts";
@@ -18,6 +18,7 @@ import { type Entry, etagOf } from "../store/entry.ts";
 import { linkOf, shelf } from "../store/isolate.ts";
 import { prove } from "../store/proof.ts";
 import { freshnessOfEntry, freshnessOfRender } from "./layout-freshness.ts";
+import { respondToPrefetch } from "./shells/serve-prefetch.ts";
 import { respondWithShell, takesShell } from "./shells/serve-shell.ts";
 
 export const pageRenderer: RouteRenderer = async (job) => (await import("./store-page.ts")).storePage(job);
@@ -25,16 +26,21 @@ export const pageRenderer: RouteRenderer = async (job) => (await import("./store
 /** As the build prerendered it: one page for all unknown URLs, at a path that no link has. */
 const NOT_FOUND: Target = { route: notFoundRoute, segments: patternSegments(notFoundRoute.pattern) };
 
-const partial = cacheComponents ? { respondWithShell, takesShell } : undefined;
+const partial = cacheComponents ? { lookUpRouteShell, respondToPrefetch, respondWithShell, takesShell } : undefined;
 const pages = new WeakMap<Entry, { page: StoredPage; etag: string }>();
 
 /** Answers a page request that is no action, from the cache if there is proof that it may. */
 export async function servePage(target: Target<PageRoute>, visit: Visit): Promise<Response> {
-  const found = await lookUp(target.route === notFoundRoute ? NOT_FOUND : target, visit, pageRenderer);
+  const { refusesPrefetch, prefetchesPartly } = planOf(target.route);
+  const depth = partial && visit.hints?.prefetch;
+  const forRoute =
+    depth === "auto" && prefetchesPartly ? await partial!.lookUpRouteShell(target, visit, pageRenderer) : undefined;
+  const found =
+    forRoute?.outcome ?? (await lookUp(target.route === notFoundRoute ? NOT_FOUND : target, visit, pageRenderer));
   if (found === "unlisted-params") return servePage({ route: notFoundRoute, segments: [] }, visit);
-  const { refusesPrefetch } = planOf(target.route);
-  // A prefetch never runs a page's holes, and without a shell the whole page is one.
-  if (partial && visit.hints?.prefetch && (typeof found === "string" || refusesPrefetch)) {
+  // Only a full prefetch of a route without partial prefetching runs holes, and without a shell the whole page is one.
+  const runsHoles = !depth || (depth !== "auto" && !prefetchesPartly);
+  if (depth && (refusesPrefetch || (!runsHoles && typeof found === "string"))) {
     return bypassed(headPayload({ kind: "nothing" }), "dynamic");
   }
   if (typeof found === "string") return serveFresh(target, visit, found);
@@ -45,6 +51,8 @@ export async function servePage(target: Target<PageRoute>, visit: Visit): Promis
   const isProven = isFresh || (found.kind === "rendered" && found.reason !== "no-ledger" && isStillFresh(entry));
   const [freshness, headers] = [freshnessOfEntry(target, entry, isProven), statusHeaders(found)];
   if (partial && entry.meta.kind === "shell") {
+    if (!runsHoles)
+      return partial.respondToPrefetch(entry as Entry<ShellMeta>, target, forRoute?.shell, visit, freshness, headers);
     if (!partial.takesShell(visit)) return serveFresh(target, visit, "dynamic");
     return partial.respondWithShell(entry as Entry<ShellMeta>, target, visit, freshness, headers);
   }

@@ -22,9 +22,9 @@ const requestOptions = new WeakMap<object, KeptOptions>();
 
 /** The options that apply to a call of `fetch` or `new Request`. Either argument may be a `Request`. */
 export function optionsOf(input: RequestInfo | URL, init: FetchInit | undefined): KeptOptions {
-  const [inherited, own] = [input, init].map(
-    (it) => requestOptions.get(it as object) ?? (it as KeptOptions | undefined),
-  );
+  const [inherited, own] = [input, init].map((it) =>
+    it instanceof platform.Request ? (requestOptions.get(it) ?? { redirect: it.redirect }) : it,
+  ) as (KeptOptions | undefined)[];
   return {
     cache: own?.cache ?? inherited?.cache,
     next: own?.next ?? inherited?.next,
@@ -39,7 +39,7 @@ function keepOptions<Made extends object>(request: Made, options: KeptOptions): 
 
 /** The platform throws on the cache and redirect modes that it does not know. */
 function platformInit(init: FetchInit | undefined): RequestInit | undefined {
-  const isPlain = init?.cache === undefined || init.cache === "no-store" || init.cache === "no-cache";
+  const isPlain = init instanceof platform.Request || init?.cache === undefined || init.cache === "no-store" || init.cache === "no-cache";
   const known = (isPlain ? init : { ...init, cache: undefined }) as RequestInit | undefined;
   return init?.redirect === "error" ? { ...known, redirect: "manual" } : known;
 }
@@ -71,5 +71,11 @@ export function installFetch(): void {
   platform.Request.prototype.clone = function (this: Request) {
     return keepOptions(platform.clone.call(this), optionsOf(this, undefined));
   } as Request["clone"];
+  Object.defineProperty(platform.Request.prototype, "cache", {
+    configurable: true,
+    get(this: Request) {
+      return requestOptions.get(this)?.cache ?? "default";
+    },
+  });
   Object.assign(globalThis, { fetch, Request: patched });
 }

@@ -1,10 +1,11 @@
 import { env as sharedEnv } from "cloudflare:workers";
 import { hasInstrumentation, hasStartUpWork, hyperdrives, isLocal, usesDrivers } from "virtual:selvage/app";
+import { LOCAL_VARIABLE } from "../../protocol/dev.ts";
 import { installFetch } from "../data-cache/install-fetch.ts";
 import { admit, applyHyperdrives, installNode } from "../node/install.ts";
 import { respondTraced } from "../node/telemetry/traced-request.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
-import { drainedAfter } from "../pipeline/drain.ts";
+import { forLocalServer } from "../pipeline/local-server.ts";
 import { respond } from "../pipeline/respond.ts";
 import { watchVariables } from "../platform/variables.ts";
 import type { Invocation } from "../request/scope.ts";
@@ -33,6 +34,6 @@ export default {
     const response = await responding;
     invocation.hasResponded = true;
     const watched = invocation.watchResponse?.(response) ?? response;
-    return isLocal && request.body ? drainedAfter(watched, request) : watched;
+    return isLocal || env[LOCAL_VARIABLE] ? forLocalServer(watched, request) : watched;
   },
 };

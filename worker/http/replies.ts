@@ -38,3 +38,4 @@ export function withHeader(response: Response, name: string, value: string): Res
     return response.status === 101 ? response : withHeader(new Response(response.body, response), name, value);
   }
 }
+export const failureReply = (digest: string): Response => plainReply(500, `Internal Server Error (digest ${digest})`);

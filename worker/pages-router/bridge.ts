@@ -37,7 +37,7 @@ export async function renderForVisit(
   visit: Visit,
   failure: Order["failure"],
 ): Promise<Rendering> {
-  const wants = visit.hints ? (visit.hints.prefetch ? "files" : "data") : "document";
+  const wants = visit.hints?.prefetch ? "files" : visit.hints || visit.isForData ? "data" : "document";
   return (await loadRenderer()).renderPage({
     ...orderFor(route, segments, visit.locale),
     caller: callerOf(visit, segments),

@@ -2,6 +2,7 @@ import { hasAppRouter, loadApiRunner, notFoundRoute, routes } from "virtual:selv
 import { DOCUMENT_TYPE, NEVER_STORE } from "../../protocol/http.ts";
 import { queryOf } from "../../protocol/page-props.ts";
 import { ERROR_PAGE } from "../../protocol/pages/data.ts";
+import { joinPath } from "../../protocol/path.ts";
 import { encodeFrames, endFrame, FLIGHT_FRAME, headFrame } from "../../protocol/payload.ts";
 import { paramsOf } from "../../protocol/route-trie.ts";
 import { servePage } from "../app-router/serve-page.ts";
@@ -14,15 +15,17 @@ import { currentScope, type Scope } from "../request/scope.ts";
 import type { Visit } from "../request/visit.ts";
 import { bypassed, statusHeaders } from "../route-cache/cache-status.ts";
 import { lookUp } from "../route-cache/look-up.ts";
-import { isAtHand } from "../route-cache/route-entry.ts";
+import { isAtHand, isListed } from "../route-cache/route-entry.ts";
 import type { HandlerRoute } from "../routes/targets.ts";
 import type { Entry } from "../store/entry.ts";
 import type { ResponseMeta } from "../store/stored-response.ts";
+import { dataReply } from "./data-urls.ts";
 import type { Order, Rendering } from "./order.ts";
 import { pagesRenderer } from "./renderers.ts";
 import { type PagesTarget, SHELL, stored } from "./stored-targets.ts";
 
 export { rendererOf } from "./renderers.ts";
+export { pageOfDataUrl } from "./data-urls.ts";
 
 const CRAWLER = /bot|crawl|spider|slurp|preview|externalhit|whatsapp|lighthouse|-google|google-/i;
 
@@ -46,12 +49,21 @@ export async function serveRoute(target: PagesTarget, visit: Visit): Promise<Res
   } catch (error) {
     reportError(error, { routeType: "render", routePath: pattern });
     // The router loads the URL as a document, and so gets the error page.
-    return visit.hints ? plainReply(500, "Internal Server Error") : serveFailure({ status: 500, error }, visit);
+    return visit.hints || visit.isForData ? plainReply(500, "Internal Server Error") : serveFailure({ status: 500, error }, visit);
   }
+}
+
+export async function isUnlisted(target: PagesTarget, scope: Scope): Promise<boolean> {
+  const own = stored(target, scope.visit?.locale);
+  if (process.env.NODE_ENV !== "development") return !(await isListed(scope, own));
+  // A page that fails is for the render to report.
+  const survey = await (await import("./bridge.ts")).survey(scope.invocation, target.route).catch(() => undefined);
+  return survey?.isClosed === true && !survey.paths.some((path) => joinPath(path) === joinPath(own.segments));
 }
 
 /** A document shows the App Router's not-found page where there is one. */
 export function serveNotFound(visit: Visit): Promise<Response> {
+  if (visit.isForData) return Promise.resolve(dataReply({ kind: "not-found" }));
   if (!hasAppRouter || visit.hints) return serveFailure({ status: 404 }, visit);
   return servePage({ route: notFoundRoute, segments: [] }, visit);
 }
@@ -84,7 +96,7 @@ async function answer(target: PagesTarget, visit: Visit, failure?: Order["failur
 
 /** `fallback: true` shows a browser the shell, unless the page is there already. */
 async function wantsFallback(target: PagesTarget, visit: Visit): Promise<boolean> {
-  if (visit.hints || isDraft(visit) || CRAWLER.test(visit.headers.get("user-agent") ?? "")) return false;
+  if (visit.hints || visit.isForData || isDraft(visit) || CRAWLER.test(visit.headers.get("user-agent") ?? "")) return false;
   return !(await isAtHand(currentScope() as Scope, target));
 }
 
@@ -102,7 +114,10 @@ async function reply(
 ): Promise<Response> {
   if (rendering.kind === "response") return rendering.response;
   let response: Response;
-  if (rendering.kind === "not-found") {
+  if (visit.isForData) {
+    response = dataReply(rendering);
+    defaults = { ...defaults, "x-nextjs-matched-path": encodeURI(route.pattern) };
+  } else if (rendering.kind === "not-found") {
     response = failure ? plainReply(404, "Not Found") : await serveNotFound(visit);
     defaults = {};
   } else if (rendering.kind === "redirect") {
@@ -120,7 +135,7 @@ async function reply(
   }
   for (const [name, value] of Object.entries(defaults)) response.headers.set(name, value);
   for (const [name, value] of rendering.headers ?? []) {
-    if (name !== "content-type" || !visit.hints)
+    if (name !== "content-type" || !(visit.hints || visit.isForData))
       response.headers[name === "set-cookie" ? "append" : "set"](name, value);
   }
   return response;

@@ -1,3 +1,4 @@
+import { pagesRouter } from "virtual:selvage/pages-router";
 import { basePath, i18n } from "virtual:selvage/settings";
 import { parseHints } from "../../protocol/hints.ts";
 import { ACTION_HEADER, HINTS_HEADER, NAVIGATION_MARKER } from "../../protocol/http.ts";
@@ -16,7 +17,8 @@ export function readArrival(request: Request): Passage | string {
   const { url, headers } = request;
   const pathStart = url.indexOf("/", 8);
   const queryStart = url.indexOf("?", pathStart);
-  const pathname = resolvePath(url.slice(pathStart, queryStart < 0 ? undefined : queryStart));
+  const asked = resolvePath(url.slice(pathStart, queryStart < 0 ? undefined : queryStart));
+  const pathname = pagesRouter?.pageOfDataUrl(asked) ?? asked;
   const query = queryStart < 0 || queryStart === url.length - 1 ? "" : url.slice(queryStart);
   const search = withoutParameter(query, NAVIGATION_MARKER);
   const address = addressOf(pathname, search);
@@ -30,8 +32,9 @@ export function readArrival(request: Request): Passage | string {
 
   const origin = url.slice(0, pathStart);
   const locale = i18n && (address.locale ?? defaultLocaleOn(i18n, new URL(url).host));
+  const isForData = pathname !== asked;
   return {
-    visit: { request, headers, origin, pathname, search, routeSearch: search, hints, locale, effects: {} },
+    visit: { request, headers, origin, pathname, search, routeSearch: search, hints, isForData, locale, effects: {} },
     address,
   };
 }

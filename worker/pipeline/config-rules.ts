@@ -1,5 +1,4 @@
-import { skipTrailingSlashRedirect } from "virtual:selvage/app";
-import { trailingSlash } from "virtual:selvage/settings";
+import { skipTrailingSlashRedirect, trailingSlash } from "virtual:selvage/settings";
 import { resolvePath, withPreferredSlash } from "../../protocol/rules/address.ts";
 import {
   fillDestination,

@@ -1,4 +1,3 @@
-import { isLocal } from "virtual:selvage/app";
 import { redirectTarget, relativeTo, withHeader } from "../http/replies.ts";
 import { redirectPayload } from "../payload/payload-replies.ts";
 import { pendingSetCookies } from "../request/visit.ts";
@@ -25,7 +24,7 @@ export function finish(response: Response, { visit, headers: added, status }: Pa
   const newStatus = response.status === 200 && !visit.hints ? status : undefined;
   // Without this header a shared cache may keep the reply for hours, and give it to the next visitor.
   if (!response.headers.has("cache-control")) response = withHeader(response, "cache-control", "private");
-  if (!added && cookies.length === 0 && !newStatus && !isLocal) return response;
+  if (!added && cookies.length === 0 && !newStatus) return response;
 
   // A copy made from the response itself keeps the mark of a body that is compressed already.
   const finished = newStatus
@@ -50,8 +49,6 @@ export function finish(response: Response, { visit, headers: added, status }: Pa
   ]) {
     headers.append("set-cookie", cookie);
   }
-  // Without this, `wrangler dev` compresses the body and holds it back until it ends.
-  if (isLocal && finished.body && !headers.has("content-encoding")) headers.set("content-encoding", "identity");
   return finished;
 }
 

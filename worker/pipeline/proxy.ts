@@ -1,5 +1,7 @@
-import { hasInstrumentation, loadProxy, proxyExport } from "virtual:selvage/app";
-import { HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER } from "../../protocol/http.ts";
+import { hasInstrumentation, loadProxy, proxyExport, skipProxyUrlNormalize } from "virtual:selvage/app";
+import { pagesRouter } from "virtual:selvage/pages-router";
+import { HINTS_HEADER, NAVIGATION_HEADER, NAVIGATION_MARKER, PREFETCH_HEADER } from "../../protocol/http.ts";
+import { withoutParameter } from "../../protocol/rules/address.ts";
 import { applySetCookies } from "../http/cookie-header.ts";
 import { isInstructionHeader, readInstruction } from "../http/instruction.ts";
 import { IncomingRequest, type NextRequest } from "../http/next-request.ts";
@@ -14,7 +16,7 @@ import { withLocale } from "./locale.ts";
 import type { Passage, Step } from "./passage.ts";
 
 /** The proxy does not see these, so it cannot treat a navigation and its document differently by accident. */
-const ROUTER_HEADERS = [HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER];
+const ROUTER_HEADERS = skipProxyUrlNormalize ? [HINTS_HEADER] : [HINTS_HEADER, NAVIGATION_HEADER, PREFETCH_HEADER];
 
 /** Runs the app's proxy. Gives its reply, or else the passage that it asked for. */
 export async function runProxy(passage: Passage, invocation: Invocation): Promise<Step> {
@@ -42,7 +44,7 @@ export async function runProxy(passage: Passage, invocation: Invocation): Promis
   if (instruction.rewrite === undefined) return { passage: next };
   const url = new URL(instruction.rewrite, visit.origin);
   if (url.origin !== visit.origin) return { passage: next, to: { kind: "other-server", url: url.href } };
-  return rewritten(next, url.pathname, url.search);
+  return rewritten(next, pagesRouter?.pageOfDataUrl(url.pathname) ?? url.pathname, withoutParameter(url.search, NAVIGATION_MARKER));
 }
 
 async function callProxy(passage: Passage): Promise<Response | { failure: Response } | undefined> {
@@ -61,6 +63,7 @@ function requestForProxy({ visit, address }: Passage): NextRequest {
   const { method, body, signal, cf } = visit.request;
   const headers = [...visit.headers].filter(([name]) => !ROUTER_HEADERS.includes(name) && !isInstructionHeader(name));
   const init = { method, headers, signal, cf, redirect: "manual", body: body && copyWhenRead(visit.request) } as const;
+  if (skipProxyUrlNormalize) return new IncomingRequest(visit.request.url, init);
   return new IncomingRequest(visit.origin + withLocale(address.pathname, address.locale) + address.search, init);
 }
 
@@ -101,6 +104,13 @@ function asReply(response: Response, passage: Passage): Step {
   const { origin, pathname } = passage.visit;
   const location = redirectTarget(response);
   const to = location && URL.parse(location, origin + pathname);
-  if (to) reply.headers.set("location", relativeTo(origin, to));
+  if (to && passage.visit.hints) to.search = withoutParameter(to.search, NAVIGATION_MARKER);
+  if (to && passage.visit.isForData) {
+    // `fetch` would follow a `Location`, and hand its caller a document.
+    reply.headers.delete("location");
+    reply.headers.set("x-nextjs-redirect", relativeTo(origin, to));
+  } else if (to) {
+    reply.headers.set("location", skipProxyUrlNormalize && !passage.visit.hints ? location : relativeTo(origin, to));
+  }
   return { passage: { ...passage, headers }, to: reply };
 }

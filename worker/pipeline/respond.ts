@@ -1,6 +1,6 @@
 import { builtFor, loadImageOptimizer, loadInstrumentation } from "virtual:selvage/app";
 import { OWNER_PATH } from "../../protocol/cache/owner.ts";
-import { plainReply } from "../http/replies.ts";
+import { failureReply, plainReply } from "../http/replies.ts";
 import { assetsOf } from "../ledger/bindings.ts";
 import { ownerSecret } from "../platform/settings.ts";
 import { register } from "../request/instrumentation.ts";
@@ -39,7 +39,7 @@ export async function respond(request: Request, invocation: Invocation): Promise
     const site = { routeType: "render", routePath: arrival.address.pathname } as const;
     const digest = runInScope(scope, () => reportError(error, site));
     if (import.meta.env.DEV) return (await import("./failure-page.ts")).devFailurePage(error);
-    return plainReply(500, `Internal Server Error (digest ${digest})`);
+    return failureReply(digest);
   }
 }
 

@@ -6,6 +6,7 @@ import { segmentId, withoutRootSlots } from "../../protocol/segments.ts";
 import { type AccessStatus, CLIENT_RENDER_DIGEST, digestOf, type Signal, signalOf } from "../../protocol/signals.ts";
 import { locationOf } from "../http/location.ts";
 import type { ErrorSite } from "../request/report.ts";
+import { currentScope } from "../request/scope.ts";
 import { currentVisit, type Visit } from "../request/visit.ts";
 import { type FlightRender, renderFlight } from "./flight.ts";
 import type { HtmlInput } from "./html/html-renderer.tsx";
@@ -70,7 +71,8 @@ export async function renderDocument(
 ): Promise<RenderedDocument> {
   const { visit, formState, onError } = options;
   const { renderHtml } = htmlRenderer ?? (await loadHtmlRenderer());
-  const search = visit?.routeSearch;
+  const blank = currentScope()?.cache?.givenVisit;
+  const search = (blank ?? visit)?.routeSearch;
   const reported = new Set<string | undefined>();
   function renderSegments(shows?: AccessStatus): FlightRender {
     const model = buildModel(page, head.tree, {
@@ -95,7 +97,8 @@ export async function renderDocument(
     flight: flight.recording,
     status: options.status,
     pathname: visit?.pathname ?? addressOf(head.path),
-    search: visit?.search,
+    search: (blank ?? visit)?.search,
+    isSearchBlank: blank !== undefined,
     readSearch: (api) => currentVisit(api).routeSearch,
     nonce: visit?.nonce,
     formState,

@@ -28,12 +28,15 @@ export function paramsProp(segment: Segment, params = segment.params): PromiseLi
   return lazily(() => runInScope(scope, () => postpone("params")!));
 }
 
-function lazily<Value>(read: () => Promise<Value>): PromiseLike<Value> {
-  const lazy: Pick<Promise<Value>, "then" | "catch" | "finally"> = {
-    // oxlint-disable-next-line unicorn/no-thenable
-    then: (onValue, onError) => read().then(onValue, onError),
-    catch: (onError) => read().catch(onError),
-    finally: (onEnd) => read().finally(onEnd),
-  };
-  return lazy;
+/** A real promise, since pages test for one. It does its work only when it is awaited, which calls a subclass's `then`. */
+class LazyPromise<Value> extends Promise<Value> {
+  static override get [Symbol.species](): PromiseConstructor {
+    return Promise;
+  }
+}
+
+function lazily<Value>(read: () => Promise<Value>): Promise<Value> {
+  const value: Promise<Value>["then"] = (onValue, onError) => read().then(onValue, onError);
+  // oxlint-disable-next-line unicorn/no-thenable
+  return Object.defineProperty(new LazyPromise<Value>(() => {}), "then", { value });
 }

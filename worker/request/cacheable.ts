@@ -11,9 +11,9 @@ export const pathnameOf = (target: Target) => addBasePath(pathOf(target), basePa
 export function runCacheable<Result>(
   invocation: Invocation,
   target: Target,
-  cache: Pick<CacheScope, "options" | "readData"> & { fill: Fill },
+  cache: Pick<CacheScope, "options" | "readData" | "givenVisit"> & { fill: Fill },
   work: () => Promise<Result>,
 ): Promise<Result> {
-  const blank = cache.options.dynamic === "force-static" ? blankVisit(pathnameOf(target)) : undefined;
-  return runInScope({ invocation, target, cache: { ...cache, isDraft: false, blankVisit: blank } }, work);
+  const blank = cache.options.dynamic === "force-static" ? blankVisit(pathnameOf(target)) : cache.givenVisit;
+  return runInScope({ invocation, target, cache: { ...cache, isDraft: false, givenVisit: blank } }, work);
 }

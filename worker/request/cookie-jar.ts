@@ -13,6 +13,7 @@ export class CookieJar {
   readonly #visit: Visit;
   /** For a call that has lost its scope. */
   readonly #firstRole = currentScope()?.role;
+  readonly #written = new Map<string, ResponseCookie>();
   #cookies: RequestCookies;
 
   constructor(visit: Visit) {
@@ -29,13 +30,17 @@ export class CookieJar {
   }
 
   get(name: string | { name: string }): RequestCookie | undefined {
-    return this.#cookies.get(typeof name === "string" ? name : name.name);
+    const found = this.#cookies.get(typeof name === "string" ? name : name.name);
+    return found && this.#withOptions(found);
   }
 
   getAll(name?: string | { name: string }): RequestCookie[] {
-    return name === undefined
-      ? this.#cookies.getAll()
-      : this.#cookies.getAll(typeof name === "string" ? name : name.name);
+    const found = name === undefined ? this.#cookies.getAll() : this.#cookies.getAll(typeof name === "string" ? name : name.name);
+    return found.map((cookie) => this.#withOptions(cookie));
+  }
+
+  #withOptions(cookie: RequestCookie): RequestCookie {
+    return { ...this.#written.get(cookie.name), ...cookie };
   }
 
   has(name: string): boolean {
@@ -62,6 +67,7 @@ export class CookieJar {
     // A browser keeps cookies of one name apart by domain and path.
     (visit.effects.setCookies ??= new Map()).set(`${cookie.name};${cookie.domain};${cookie.path}`, line);
     visit.effects.needsRefresh = true;
+    this.#written.set(cookie.name, cookie);
     this.#cookies = cookiesOf(visit);
     return this;
   }

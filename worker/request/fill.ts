@@ -25,7 +25,7 @@ export interface Fill {
   /** What `cacheLife` chose. */
   chosenLife?: Partial<Life>;
   /** While a shell is rendered: notes that `api` was called, and never settles, which leaves a hole. */
-  hole?(api: string): Promise<never>;
+  hole?(api: string): Promise<never> | undefined;
   /** A hole has no Suspense boundary above it. */
   isBlocked?: boolean;
   /** While the build renders a shell: the API with which it read the clock or chance. */
@@ -40,15 +40,15 @@ export interface CacheScope {
   isDraft: boolean;
   /** Present while the result is meant to be stored. The scope then has no visit. */
   fill?: Fill;
-  /** Under `force-static`, what request APIs see. */
-  blankVisit?: Visit;
+  /** What request APIs see: nothing under `force-static`, and the visitor in a prefetch that is rendered for one. */
+  givenVisit?: Visit;
   /** The fetches of this render, so that each is made once. */
   fetches?: Map<string, Promise<Response>>;
   pathTags?: number[];
   /** Stands before the data cache while a shell, or what follows one, is rendered. */
   readData?(key: string, read: () => Promise<Data | undefined>): Promise<Data | undefined>;
-  /** Inside "use cache: private". */
-  isPrivate?: boolean;
+  /** Inside "use cache: private". Only its lifetime counts, and only in the browser. */
+  privateFill?: Fill;
   privateResults?: Map<string, Promise<Uint8Array>>;
 }
 
@@ -71,7 +71,7 @@ export function noteRequestApi({ cache }: Scope, api: string): Visit | undefined
       `${api} was used inside ${place}, whose result all visitors share. Read it outside, and pass the value in.`,
     );
   }
-  if (!fill || cache.blankVisit) return cache?.blankVisit;
+  if (!fill || cache.givenVisit) return cache?.givenVisit;
   // The app may catch the error, so the fill remembers. Libraries know it by its first three words.
   fill.dynamicReason ??= api;
   throw errorWithDigest(

@@ -1,4 +1,5 @@
 import { loadInstrumentation } from "virtual:selvage/app";
+import { hashText } from "../../protocol/cache/hash.ts";
 import { digestOf, isControlFlow } from "../../protocol/signals.ts";
 import type { InstrumentationModule } from "./instrumentation.ts";
 import { currentScope } from "./scope.ts";
@@ -15,7 +16,7 @@ export function reportError(error: unknown, site: ErrorSite): string {
   const known = digestOf(error);
   // An error that reaches the HTML renderer with a digest was reported when its server component threw it.
   if (known && (isControlFlow(error) || site.renderSource === "server-rendering")) return known;
-  const digest = known ?? String(crypto.getRandomValues(new Uint32Array(1))[0]);
+  const digest = known ?? digestFor(error);
   if (error instanceof Error && !known) Reflect.set(error, "digest", digest);
   console.error(
     `Error in ${site.routePath} (digest ${digest}):`,
@@ -24,6 +25,12 @@ export function reportError(error: unknown, site: ErrorSite): string {
   if (error instanceof Error && error.cause !== undefined) console.error("Caused by:", error.cause);
   if (loadInstrumentation) notify(loadInstrumentation, error, site);
   return digest;
+}
+
+/** The same for the same failure, so that an owner can count it. Callers further down differ from one request to the next. */
+function digestFor(error: unknown): string {
+  const text = error instanceof Error ? error.message + (/\n +at .*/.exec(error.stack ?? "")?.[0] ?? "") : typeof error === "string" ? error : typeof error;
+  return String(hashText(text) >>> 0);
 }
 
 function notify(load: () => Promise<InstrumentationModule[]>, error: unknown, site: ErrorSite): void {

@@ -26,6 +26,9 @@ export interface Scope {
   readonly cache?: CacheScope;
 }
 
+// Next.js offers it as a global, and libraries look for it there.
+Object.assign(globalThis, { AsyncLocalStorage });
+
 const storage = new AsyncLocalStorage<Scope>();
 
 export function runInScope<Result>(scope: Scope, work: () => Result): Result {

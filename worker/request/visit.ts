@@ -18,6 +18,8 @@ export interface Visit {
   readonly routeSearch: string;
   /** Present on a navigation request, and on an action that the router posts. */
   readonly hints?: Hints;
+  /** It asked for the props of a page in `pages/`, under `/_next/data`. `pathname` is that of the page. */
+  readonly isForData?: boolean;
   /** Set if the app configures `i18n`. */
   readonly locale?: string;
   /** From the Content-Security-Policy header. */

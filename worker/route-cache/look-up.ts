@@ -48,3 +48,18 @@ function fallbackOf({ route, segments }: Target): RouteTarget | undefined {
   }
   return undefined;
 }
+
+/** The one shell that serves the most links to this route, and what is stored for it. Undefined if it has none. */
+export async function lookUpRouteShell(
+  target: Target,
+  visit: Visit,
+  renderer: RouteRenderer,
+): Promise<{ shell: RouteTarget; outcome: Outcome<RouteMeta> } | undefined> {
+  const { fallbacks = [], isCached } = planOf(target.route);
+  const starts = target.segments.map((_, depth) => target.segments.slice(0, depth));
+  const start = starts.find((known) => fallbacks.includes(joinPath(known)));
+  if (isDraft(visit) || (!start && (!isCached || target.route.pattern.includes("/[")))) return undefined;
+  const shell: RouteTarget = start ? { ...target, segments: start, isFallback: true } : target;
+  const outcome = await readRoute(currentScope() as Scope, shell, renderer);
+  return outcome?.entry?.meta.kind === "shell" ? { shell, outcome } : undefined;
+}

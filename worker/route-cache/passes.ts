@@ -3,6 +3,7 @@ import { nextTask } from "../platform/clock.ts";
 import { runCacheable } from "../request/cacheable.ts";
 import { type CacheScope, type Data, dependOn, type Fill, newFill } from "../request/fill.ts";
 import { reportError } from "../request/report.ts";
+import type { Visit } from "../request/visit.ts";
 import { guardBindings } from "./binding-holes.ts";
 import type { RenderJob } from "./render-route.ts";
 
@@ -18,6 +19,15 @@ export interface Pass<Result> {
   fill: Fill;
 }
 
+/** For a prefetch that is rendered for one visitor, and stored nowhere. */
+interface Visitor {
+  visit: Visit;
+  mayCall(api: string): boolean;
+  mayUse(life: Life): boolean;
+}
+
+type Job = RenderJob & { visitor?: Visitor };
+
 export const never = <Value = never>() => new Promise<Value>(() => {});
 
 /** Such data would be out of date before the shell that holds it is seen. */
@@ -28,7 +38,7 @@ const isShortLived = ({ stale, expire }: Life) => expire < 300 || stale < 30;
  * uncached I/O may finish too. So if there was any wait, a second pass runs on those results and gets a single task.
  */
 export async function runAhead<Result>(
-  job: RenderJob,
+  job: Job,
   work: (signal: AbortSignal) => Promise<Result>,
 ): Promise<Pass<Result>> {
   guardBindings(job.invocation.env);
@@ -39,7 +49,7 @@ export async function runAhead<Result>(
 }
 
 async function runPass<Result>(
-  { invocation, target, options, fill: parent }: RenderJob,
+  { invocation, target, options, fill: parent, visitor }: Job,
   work: (signal: AbortSignal) => Promise<Result>,
   known: Map<string, Data>,
   mayRead: boolean,
@@ -47,7 +57,8 @@ async function runPass<Result>(
   const controller = new AbortController();
   const [waitsFor, data, reading] = [new Set<string>(), new Map<string, Data>(), new Set<Promise<unknown>>()];
   const fill = newFill("route", parent);
-  const hole = (fill.hole = (api) => (waitsFor.add(api), never()));
+  const hole = (api: string) => (waitsFor.add(api), never());
+  fill.hole = (api) => (visitor?.mayCall(api) ? undefined : hole(api));
   const failures: unknown[] = [];
   let [reads, isComplete] = [0, false];
 
@@ -57,7 +68,7 @@ async function runPass<Result>(
       const pending = read().catch((error) => void failures.push(error));
       reading.add(pending);
       const found = await pending.finally(() => reading.delete(pending));
-      if (found && !isShortLived(found.life)) known.set(key, found);
+      if (found && (visitor ? visitor.mayUse(found.life) : !isShortLived(found.life))) known.set(key, found);
     }
     const found = known.get(key);
     if (!found) return hole("a short-lived cache");
@@ -66,7 +77,9 @@ async function runPass<Result>(
     return found;
   };
 
-  const result = runCacheable(invocation, target, { options, fill, readData }, () => work(controller.signal));
+  const result = runCacheable(invocation, target, { options, fill, readData, givenVisit: visitor?.visit }, () =>
+    work(controller.signal),
+  );
   void result.catch(() => {}).then(() => (isComplete = !controller.signal.aborted));
   for (await nextTask(); reading.size > 0 && failures.length === 0; await nextTask()) await Promise.all(reading);
   controller.abort();

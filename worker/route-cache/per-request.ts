@@ -16,7 +16,7 @@ export async function runPerRequest<Result>(target: Target, role: Role, work: ()
       : planOf(target.route);
   const cache: CacheScope = { options, isDraft: visit !== undefined && isDraft(visit) };
   if (options.dynamic === "force-static" && visit?.request.method === "GET" && !cache.isDraft) {
-    cache.blankVisit = blankVisit(visit.pathname);
+    cache.givenVisit = blankVisit(visit.pathname);
   }
 
   holding.add(invocation);

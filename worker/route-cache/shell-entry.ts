@@ -11,6 +11,8 @@ export interface ShellMeta {
   identifierPrefix: string;
   /** React's note of where the holes are, as JSON. Absent if the HTML has none. */
   postponed?: string;
+  /** A prefetch gets further than the shell if it knows the visitor, or else the URL of one link. */
+  gainsFrom?: "visitor" | "link";
   /** What the shell was rendered from. The holes are rendered from the same, so that the two fit. */
   data: [key: string, facts: Omit<Data, "parts">][];
 }

@@ -31,11 +31,11 @@ const trie = buildTrie<Route>(routes.filter((route) => !isIntercepting(route)));
 const interceptingRoutes = routes.filter(isIntercepting);
 
 /** `source` is the hint of a navigation request. Without it, no intercepting route matches. */
-export function findTarget(segments: string[], source?: string): Target | undefined {
+export function findTarget(segments: string[], source?: string, passedOver?: Route[]): Target | undefined {
   const from = interceptingRoutes.length > 0 ? findSource(source) : undefined;
   const intercepted = from && intercept(interceptingRoutes, from, segments);
-  if (intercepted) return intercepted;
-  const route = matchTrie(trie, segments);
+  if (intercepted && !passedOver?.includes(intercepted.route)) return intercepted;
+  const route = matchTrie(trie, segments, passedOver);
   return route && { route, segments };
 }
 

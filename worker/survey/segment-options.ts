@@ -1,4 +1,4 @@
-import { cacheComponents } from "virtual:selvage/settings";
+import { cacheComponents, partialPrefetching } from "virtual:selvage/settings";
 import { FOREVER } from "../../protocol/cache/life.ts";
 import { DYNAMIC_MODES, FETCH_CACHE_MODES, type RouteOptions, SEGMENT_OPTIONS } from "../../protocol/cache/plan.ts";
 import { type AppFile, configFilesOf } from "../routes/app-modules.ts";
@@ -79,6 +79,7 @@ function partialOptionsOf(files: ConfigFile[]): RouteOptions {
     ...(valuesOf("instant")[0] === false && { mayBlock: true }),
     ...(valuesOf("ensureStatic").includes("navigation") && { mustBeWhole: true }),
     ...(valuesOf("prefetch").includes("force-disabled") && { refusesPrefetch: true }),
+    ...((partialPrefetching || valuesOf("prefetch").includes("partial")) && { prefetchesPartly: true }),
   };
 }
 

@@ -38,7 +38,7 @@ async function findProblems(root: string, depth: Depth): Promise<string[]> {
   await attempt(() => compileRules(project));
   await attempt(() => scanPublicFiles(root, []));
   const routes = await attempt(() => readRoutes(project, note));
-  if (routes) writeRouteTypes(project, routes.app);
+  if (routes) writeRouteTypes(project, routes);
   await attempt(() => readProxyFile(project));
   const modules = (await attempt(() => readModules(project, entriesOf(project, routes), note))) ?? [];
   const uses = modules.map(({ file }) => findPathUses(file, root));

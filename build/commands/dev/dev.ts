@@ -6,6 +6,7 @@ import { BuildError } from "../../messages/build-error.ts";
 import { createWarn } from "../../messages/warnings.ts";
 import { loadProject } from "../../project/project.ts";
 import { OUTPUT_FOLDER } from "../../project/required-config.ts";
+import { addressOf } from "../address.ts";
 import { devConfig, type DevOptions } from "./dev-config.ts";
 import { findReadPaths } from "./read-paths.ts";
 import { relayToWorker } from "./relay.ts";
@@ -46,10 +47,8 @@ async function start(setup: Setup, options: DevOptions): Promise<void> {
 }
 
 export async function dev(root: string, flags: { port?: string; hostname?: string }): Promise<void> {
-  const { port = process.env.PORT ?? "3000", hostname = "localhost" } = flags;
-  if (!/^\d+$/.test(port) || Number(port) > 65_535)
-    throw new BuildError(`--port ${port}: this is no port. Give a number up to 65535.`);
+  const address = addressOf(flags);
   // Vite's plugins look for packages and config files from here.
   process.chdir(root);
-  await start(await readProject(root), { port: Number(port), hostname });
+  await start(await readProject(root), address);
 }

@@ -31,7 +31,7 @@ export async function init(root: string): Promise<void> {
     name: workerName(root, manifest.name),
     watched: watchedPaths(root),
     usesImages: usesImages(root, manifest),
-    buildCommand: `${exec} selvage build${keepsBuildScript(root, manifest) ? ` ${SCRIPTS_FLAG}` : ""}`,
+    buildCommand: `${exec} selvage build${keepsBuildScript(root, manifest) ? ` ${SCRIPTS_FLAG}` : ""}${wantsTypeCheck(root) ? " --typecheck-deploys" : ""}`,
   };
   update(file, (old) => completeWranglerConfig(toml ? tomlAsJson(toml) : old, options));
   if (toml) console.log(`wrangler.toml: its settings are now in wrangler.jsonc. It is kept as ${setAside(toml)}.`);
@@ -71,6 +71,15 @@ function keepsBuildScript(root: string, { scripts }: Record<string, unknown>): b
   for (const step of script.leftOut)
     console.log(`package.json: \`${step}\` will not run, because it needs files in .next/ that only Next.js writes.`);
   return hasOwnSteps(script);
+}
+
+/** `next build` stops on a type error, unless the config says otherwise. The build sees a value that is computed. */
+function wantsTypeCheck(root: string): boolean {
+  const configs = globSync("next.config.*", { cwd: root, absolute: true });
+  const isOff = configs.some((file) =>
+    /^(?!\s*\/\/).*\bignoreBuildErrors"?\s*:\s*true\b/m.test(readFileSync(file, "utf8")),
+  );
+  return !isOff && existsSync(join(root, "tsconfig.json"));
 }
 
 function addIgnores(text: string): string {

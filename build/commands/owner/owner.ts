@@ -1,5 +1,6 @@
-import type { Flags } from "../table.ts";
 import { BuildError } from "../../messages/build-error.ts";
+import { printable } from "../../messages/text.ts";
+import type { Flags } from "../table.ts";
 import { ask, siteUrl } from "./ask.ts";
 
 const time = (milliseconds: number) => `${new Date(milliseconds).toISOString().slice(0, 19).replace("T", " ")}Z`;
@@ -14,9 +15,8 @@ function table(rows: string[][]): string[] {
   );
 }
 
-/** Tags and labels are the app's text, and must not steer the terminal. */
 function show(flags: Flags, answer: object, lines: string[]): void {
-  const text = lines.map((line) => line.replace(/\p{Cc}/gu, "\uFFFD")).join("\n");
+  const text = lines.map(printable).join("\n");
   console.log(flags.json ? JSON.stringify(answer, undefined, 2) : text);
 }
 

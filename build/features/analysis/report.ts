@@ -1,3 +1,5 @@
+import { escapeHtml } from "../../messages/text.ts";
+
 export interface Section {
   title: string;
   /** Of all its files, in bytes. */
@@ -19,7 +21,6 @@ const STYLE = `
   td:nth-child(2) { width: 6rem; text-align: right; font-variant-numeric: tabular-nums }
   meter { width: 95%; float: right }`;
 
-const escapeHtml = (text: string) => text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 const kilobytes = (bytes: number) => `${(bytes / 1000).toFixed(1)} kB`;
 const sum = (items: Section["items"]) => items.reduce((total, [, bytes]) => total + bytes, 0);
 

@@ -1,25 +1,23 @@
 import { createRequire } from "node:module";
 import { join } from "node:path";
-import MagicString from "magic-string";
-import { transformSync, Visitor } from "rolldown/utils";
+import { transformSync } from "rolldown/utils";
 import type { Plugin } from "vite";
 import { isRecord } from "../../../protocol/json.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
-import { APP_SOURCE, compiledSource, edited, isScan } from "../../bundling/transforms.ts";
+import { APP_SOURCE, compiledSource, isScan } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { packageManagerOf } from "../../project/package-manager.ts";
 import type { Project } from "../../project/project.ts";
-import { nameOf, SourceFile } from "../../project/source-file.ts";
-import { readBabelConfig } from "./babel.ts";
+import { babel, readBabelConfig } from "./babel.ts";
+import { relayArtifacts, styledCssProp, withoutConsole, withoutProperties } from "./source-edits.ts";
 import { typeScriptOptions } from "./typescript-options.ts";
-import { babel } from "./babel.ts";
 
 const optionsOf = (value: unknown) => (isRecord(value) ? value : {});
 
 /** The transforms that Next.js applies to the app's own source, most of them at the config's request. */
 export async function compiler({ project, warn }: BuildContext): Promise<Feature> {
   const { root, config, configFile, mode } = project;
-  const { styledComponents, emotion, removeConsole } = config.compiler;
+  const { styledComponents, emotion, removeConsole, reactRemoveProperties, relay } = config.compiler;
   const styledJsx = createRequire(import.meta.url).resolve("styled-jsx/babel");
   const babelConfig = await readBabelConfig(project);
   const plugins = [
@@ -28,9 +26,9 @@ export async function compiler({ project, warn }: BuildContext): Promise<Feature
     }),
   ];
 
-  function findInApp(name: string): string | undefined {
+  function findInApp(name: string, from = join(root, "package.json")): string | undefined {
     try {
-      return createRequire(join(root, "package.json")).resolve(name);
+      return createRequire(from).resolve(name);
     } catch {
       return undefined;
     }
@@ -53,18 +51,22 @@ export async function compiler({ project, warn }: BuildContext): Promise<Feature
     plugins.unshift({ ...plugin, applyToEnvironment: ({ name }) => name === "client" });
   }
   if (emotion) {
-    const path = findInApp("@emotion/babel-plugin");
+    const path = findInApp("@emotion/babel-plugin") ?? findInApp("@emotion/babel-plugin", findInApp("@emotion/react"));
     if (path)
       plugins.push(
         babel(project, "emotion", /@emotion\//, { plugins: [[path, { sourceMap: false, ...optionsOf(emotion) }]] }),
       );
-    else warn(`${configFile}: \`compiler.emotion\` has no effect until @emotion/babel-plugin is installed.`);
+    else warn(`${configFile}: \`compiler.emotion\` has no effect until @emotion/react is installed.`);
   }
+  if (styledComponents && optionsOf(styledComponents).cssProp !== false) plugins.push(styledCssProp(root));
+  if (relay) plugins.push(relayArtifacts(root, relay));
+  if (reactRemoveProperties) plugins.push(withoutProperties(root, reactRemoveProperties));
   if (styledComponents) plugins.push(stableStyledComponents(project, optionsOf(styledComponents)));
   if (removeConsole && mode === "production")
     plugins.push(withoutConsole(root, removeConsole === true ? [] : (removeConsole.exclude ?? [])));
   if (babelConfig) plugins.unshift(babel(project, "babel-config", undefined, babelConfig.options, APP_SOURCE));
-  return { plugins: [plugins, typeScriptOptions(project, babelConfig?.importSource)] };
+  const emotionSource = emotion && findInApp("@emotion/react") ? "@emotion/react" : undefined;
+  return { plugins: [plugins, typeScriptOptions(project, babelConfig?.importSource ?? emotionSource)] };
 }
 
 /** Gives each styled component an id that is the same on the server and in the browser. */
@@ -91,24 +93,3 @@ function stableStyledComponents(project: Project, options: object): Plugin {
   };
 }
 
-function withoutConsole(root: string, kept: string[]): Plugin {
-  return {
-    name: "selvage:remove-console",
-    enforce: "pre",
-    transform: {
-      filter: { id: APP_SOURCE, code: "console." },
-      handler(code, id) {
-        const text = new MagicString(code);
-        let doneUntil = 0;
-        new Visitor({
-          CallExpression({ callee, start, end }) {
-            if (start < doneUntil || callee.type !== "MemberExpression" || nameOf(callee.object) !== "console") return;
-            if (kept.includes(nameOf(callee.property) ?? "")) return;
-            text.overwrite(start, (doneUntil = end), "undefined");
-          },
-        }).visit(new SourceFile(root, id, code).program);
-        return edited(text);
-      },
-    },
-  };
-}

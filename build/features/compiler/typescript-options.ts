@@ -5,7 +5,7 @@ import type { Project } from "../../project/project.ts";
 
 /**
  * The bundler finds a tsconfig.json by itself. This is for the options that change what code does, where they stand in
- * a jsconfig.json, in the file that `typescript.tsconfigPath` names, or in a Babel config.
+ * a jsconfig.json, in the file that `typescript.tsconfigPath` names, in a Babel config or in `compiler.emotion`.
  */
 export function typeScriptOptions(project: Project, importSource: string | undefined): Plugin | undefined {
   const { name = "tsconfig.json", compilerOptions = {} } = project.tsconfig ?? {};
@@ -14,7 +14,7 @@ export function typeScriptOptions(project: Project, importSource: string | undef
     experimentalDecorators,
     emitDecoratorMetadata,
     useDefineForClassFields,
-    jsxImportSource: importSource ?? jsxImportSource,
+    jsxImportSource: jsxImportSource && jsxImportSource !== "react" ? jsxImportSource : importSource,
   };
   if (!importSource && (name === "tsconfig.json" || Object.values(wanted).every((value) => value === undefined)))
     return undefined;

@@ -1,6 +1,8 @@
 import type { Plugin } from "vite";
 import type { AppDescription } from "../../../protocol/description.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
+import { APP_SOURCE, isServer } from "../../bundling/transforms.ts";
+import { findRootFile } from "../../project/source-file.ts";
 import { type DeployTarget, deployTargetOf } from "../../project/deploy-target.ts";
 import { readAsWrangler } from "../../project/env-files.ts";
 import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
@@ -44,6 +46,24 @@ function inlinedValues(context: BuildContext): Plugin {
   };
 }
 
+/** Next.js runs these files in its edge runtime, and code there tells by this variable that it must do without Node. */
+function edgeFiles({ project }: BuildContext): Plugin {
+  const middleware = findRootFile(project, "middleware");
+  return {
+    name: "selvage:edge-files",
+    enforce: "pre",
+    applyToEnvironment: isServer,
+    transform: {
+      filter: { id: APP_SOURCE, code: "process.env.NEXT_RUNTIME" },
+      handler(code, id) {
+        const runtime = /\bruntime\s*[=:]\s*["'](nodejs|(?:experimental-)?edge)["']/.exec(code)?.[1];
+        if (runtime ? runtime === "nodejs" : id !== middleware) return undefined;
+        return { code: code.replace(/\bprocess\.env\.NEXT_RUNTIME\b/g, (read) => '"edge"'.padEnd(read.length)), map: null };
+      },
+    },
+  };
+}
+
 function targetOf({ project }: BuildContext): DeployTarget {
   const file = findWranglerFile(project.root);
   return deployTargetOf(file ? readWranglerFile(file) : {});
@@ -84,5 +104,5 @@ export function environment(context: BuildContext): Feature {
     );
   }
   const describe = () => ({ ...runtimeValues(context), builtFor: context.isLocal ? undefined : builtFor });
-  return { plugins: [inlinedValues(context)], describe };
+  return { plugins: [inlinedValues(context), edgeFiles(context)], describe };
 }

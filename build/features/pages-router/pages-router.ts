@@ -46,7 +46,6 @@ export function pagesRouter(context: BuildContext): Feature {
     const runner = hasApi ? lazyImport(packageFile("worker/pages-router/serve-api.ts")) : undefined;
     if (environment !== "ssr") return { loadApiRunner: runner };
     return {
-      buildId: context.deploymentVersion,
       previewKey,
       entryFiles: filesOf(CLIENT_ENTRY),
       appFile: app.replace(`${root}/`, ""),

@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { getPluginApi } from "@vitejs/plugin-rsc";
 import type { Plugin } from "vite";
 import { FILES_MARK } from "../../../protocol/client-reference.ts";
@@ -12,10 +13,12 @@ const ROUTER_GROUP = "router";
 export const groupOf = ({ id }: { id: string }): string | undefined =>
   id.startsWith(packageFile("client/tree/")) ? ROUTER_GROUP : undefined;
 
-function listBrowserIds({ buildAssetsManifest: manifest }: Manager): void {
+/** `entries` has the name of the file that exports each component. That may be a facade, which holds none of its code. */
+function listBrowserIds({ buildAssetsManifest: manifest }: Manager, entries: Map<string, string>): void {
   const loaded = manifest!.clientEntryDeps?.js ?? [];
   const ids = Object.entries(manifest!.clientReferenceDeps).map(([key, { js, css }]) => {
-    const files = [...js.filter((file) => !loaded.includes(file)), ...css];
+    const entry = entries.has(key) ? [String(js[0]).replace(/[^/]*$/, () => entries.get(key)!)] : [];
+    const files = [...new Set([...entry, ...js.filter((file) => !loaded.includes(file)), ...css])];
     return [key, files.length > 0 ? key + FILES_MARK + files.join(" ") : key];
   });
   // Rendering HTML would link these first of all, ahead of the order that each layout and page gives them.
@@ -28,6 +31,7 @@ export function clientReferences(): Plugin {
   let manager: Manager;
   // What the entry needs stays in one file, which compresses best, even if components import parts of it.
   const inEntry = new Set<string>();
+  const [emitted, entries] = [new Map<string, string>(), new Map<string, string>()];
   return {
     name: "selvage:client-references",
     apply: "build",
@@ -48,8 +52,8 @@ export function clientReferences(): Plugin {
       handler() {
         if (this.environment.name !== "client") return undefined;
         for (const name of Object.keys(manager.clientReferenceGroups)) {
-          if (name !== ROUTER_GROUP)
-            this.emitFile({ type: "chunk", id: `${TABLE}/group/${name}`, preserveSignature: "allow-extension" });
+          const chunk = { type: "chunk", id: `${TABLE}/group/${name}`, preserveSignature: "allow-extension" } as const;
+          if (name !== ROUTER_GROUP) emitted.set(name, this.emitFile(chunk));
         }
         return manager.clientReferenceGroups[ROUTER_GROUP]
           ? `import * as group from "${TABLE}/group/${ROUTER_GROUP}"; export default group;`
@@ -63,8 +67,14 @@ export function clientReferences(): Plugin {
         for (const id of inEntry) for (const next of this.getModuleInfo(id)?.importedIds ?? []) inEntry.add(next);
       }
     },
+    generateBundle() {
+      if (this.environment.name !== "client") return;
+      for (const [name, file] of emitted) {
+        for (const { referenceKey } of manager.clientReferenceGroups[name]!) entries.set(referenceKey, basename(this.getFileName(file)));
+      }
+    },
     writeBundle() {
-      if (this.environment.name === "client") listBrowserIds(manager);
+      if (this.environment.name === "client") listBrowserIds(manager, entries);
     },
   };
 }

@@ -20,7 +20,7 @@ const unlessEmpty = <Item>(list: Item[]) => (list.length > 0 ? list : undefined)
 /** What comes before the routes: config rules, the proxy and public files. */
 export function requests(context: BuildContext): Feature {
   const { project, assetsDir } = context;
-  const { basePath, skipTrailingSlashRedirect } = project.config;
+  const { basePath, skipProxyUrlNormalize, skipMiddlewareUrlNormalize } = project.config;
   const rules = compileRules(project);
   const proxy = readProxyFile(project);
   const guardedFolder = `${context.privatePrefix}/public`;
@@ -51,7 +51,7 @@ export function requests(context: BuildContext): Feature {
   return {
     plugins: [{ name: "selvage:requests", configResolved: (resolved) => void (viteConfig = resolved) }],
     describe: (environment) => ({
-      skipTrailingSlashRedirect,
+      skipProxyUrlNormalize: skipProxyUrlNormalize ?? skipMiddlewareUrlNormalize ?? false,
       draftSecret,
       headerRules: unlessEmpty(rules.headers),
       redirects: unlessEmpty(rules.redirects),

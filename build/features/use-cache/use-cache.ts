@@ -17,6 +17,16 @@ const KINDS: Record<string, CachedFunction["kind"] | undefined> = {
 const REPLACED_DECLARATION = /const ([\w$]+) = ((\$\$hoist_\d+_[\w$]+)(?:\.bind\(null, [^;]*\))?);/g;
 const WRAP = "$$cached";
 
+/** `$$refer` makes the action through which a client component calls a cached function that it was passed. */
+const RUNTIME = `
+import { cached as ${WRAP}, callCached as $$callCached, standFor as $$standFor } from ${JSON.stringify(packageFile("worker/data-cache/directive/cached.ts"))};
+function $$refer(name, bound) {
+  return async function cachedFunction(...values) {
+    "use server";
+    return $$callCached(name, [...bound, ...values]);
+  };
+}`;
+
 interface FunctionNode {
   type: string;
   start: number;
@@ -40,7 +50,7 @@ export function transformDirectives(code: string, program: ESTree.Program, file:
       !computed && (key?.name ?? "params") !== "params";
     const ignoresParams =
       (captured === 0 && !takesAll && node?.params?.[0]?.properties?.every(isOtherProp)) || undefined;
-    return `${WRAP}(${value}, ${JSON.stringify({ file, name, kind, arity, ignoresParams } satisfies CachedFunction)})`;
+    return `${WRAP}(${value}, ${JSON.stringify({ file, name, kind, arity, ignoresParams } satisfies CachedFunction)}, $$refer)`;
   }
 
   const whole = directiveOf(program);
@@ -60,7 +70,9 @@ export function transformDirectives(code: string, program: ESTree.Program, file:
       .toString()
       // A declaration may be called from above its place, and the constant that has replaced it may not.
       .replace(REPLACED_DECLARATION, (constant, own, call, name) =>
-        declared.has(name) ? `async function ${own}(...$$values) { return ${call}(...$$values); }` : constant,
+        declared.has(name)
+          ? `async function ${own}(...$$values) { return ${call}(...$$values); } $$standFor(${own}, () => ${call});`
+          : constant,
       )
       // Inline actions are hoisted under the same names afterwards.
       .replaceAll("$$hoist_", () => "$$cache_");
@@ -68,7 +80,13 @@ export function transformDirectives(code: string, program: ESTree.Program, file:
     const output =
       whole &&
       transformWrapExport(hoisted, parseAst(hoisted), {
-        filter: (_name, { isFunction }) => isFunction !== false,
+        filter(name, { isFunction, valueNode }) {
+          const { body } = Object(Object(valueNode).body);
+          if (!Array.isArray(body) || !hasDirective(body, "use server")) return isFunction !== false;
+          // An action stays an action.
+          if (!exported.includes(name)) exported.push(name);
+          return false;
+        },
         rejectNonAsyncFunction: true,
         runtime(value, name, { valueNode }) {
           exported.push(name);
@@ -76,9 +94,8 @@ export function transformDirectives(code: string, program: ESTree.Program, file:
         },
       }).output;
     if (!output && inline.names.length === 0) return undefined;
-    const runtime = `\nimport { cached as ${WRAP} } from ${JSON.stringify(packageFile("worker/data-cache/directive/cached.ts"))};`;
     const map = (output && inline.names.length === 0 ? output : inline.output).generateMap({ hires: "boundary" });
-    return { code: (output ? output.toString() : hoisted) + runtime, map, exported };
+    return { code: (output ? output.toString() : hoisted) + RUNTIME, map, exported };
   } catch (error) {
     if (!/non async/.test(String(error))) throw error;
     throw new BuildError(

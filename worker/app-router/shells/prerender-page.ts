@@ -1,22 +1,20 @@
-import { prerender } from "react-server-dom-webpack/static.node";
-import type { MetadataView } from "../../../client/tree/model.ts";
 import type { DocumentHead } from "../../../protocol/payload.ts";
 import { NOT_FOUND_ID } from "../../../protocol/route-table.ts";
-import { METADATA_ID } from "../../../protocol/segments.ts";
 import { digestOf, DYNAMIC_USAGE_DIGEST, isControlFlow } from "../../../protocol/signals.ts";
 import { pageHead } from "../../payload/page-head.ts";
-import { clientManifest } from "../../render/client-manifest.ts";
 import { addressOf } from "../../render/document.ts";
 import { idPrefixOf } from "../../render/id-prefix.ts";
-import { buildModel, type LoadedPage, loadPage } from "../../render/model.ts";
+import { loadPage } from "../../render/model.ts";
 import { dependOn, newFill } from "../../request/fill.ts";
 import { type ErrorSite, reportError } from "../../request/report.ts";
-import { never, type Pass, runAgain, runAhead } from "../../route-cache/passes.ts";
+import { type Pass, runAgain, runAhead } from "../../route-cache/passes.ts";
 import type { Output, RenderJob } from "../../route-cache/render-route.ts";
 import { packShell } from "../../route-cache/shell-entry.ts";
 import type { PageRoute, Target } from "../../routes/targets.ts";
 import { renderWholePage } from "../whole-page.ts";
 import { loadShells } from "./load-shells.ts";
+import { prerenderFlight } from "./prerender-flight.ts";
+import { gainsFrom } from "./stages.ts";
 
 /** Renders what a page shows to everyone: all of it if it has no holes, and otherwise its shell. */
 export async function prerenderPage(job: RenderJob): Promise<Output | undefined> {
@@ -30,12 +28,8 @@ export async function prerenderPage(job: RenderJob): Promise<Output | undefined>
     if (!isControlFlow(error)) failures.push(error);
     return reportError(error, { routeType: "render", routePath: target.route.id, renderSource });
   };
-  const pass = await runAhead(job, async (signal) => {
-    const onError = reporterFor("react-server-components");
-    return (
-      await prerender(modelOf(page, job.target.isFallback), clientManifest(), { signal, onError, identifierPrefix })
-    ).prelude;
-  });
+  const onError = reporterFor("react-server-components");
+  const pass = await runAhead(job, (signal) => prerenderFlight(page, job.target, signal, onError));
   const flight = new Uint8Array(await new Response(await pass.result).arrayBuffer());
   if (failures.length > 0) throw failures[0];
   dependOn(fill, pass.fill.tags, pass.fill.life);
@@ -56,7 +50,13 @@ export async function prerenderPage(job: RenderJob): Promise<Output | undefined>
   );
   if (failures.length > 0) throw failures[0];
   if (shell.kind === "shell") {
-    const meta = { status, tree: page.tree, identifierPrefix, postponed: shell.postponed };
+    const meta = {
+      status,
+      tree: page.tree,
+      identifierPrefix,
+      postponed: shell.postponed,
+      gainsFrom: gainsFrom(pass.waitsFor),
+    };
     return { ...packShell(meta, shell.html, flight, pass.data), rootBoundaryId: target.route.root };
   }
   // With a signal, only a render for the request gives the right status.
@@ -66,13 +66,6 @@ export async function prerenderPage(job: RenderJob): Promise<Output | undefined>
       : (shell.hook ?? ([...pass.waitsFor].join(" or ") || awaited));
   fill.isBlocked = shell.kind === "blocked";
   return undefined;
-}
-
-function modelOf(page: LoadedPage, isFallback: boolean | undefined) {
-  const model = buildModel(page, page.tree, { streamsMetadata: true, isDocument: true });
-  // Tags can hold the page's URL without anyone having asked for the params.
-  if (isFallback) model[METADATA_ID] = { ...(model[METADATA_ID] as MetadataView), tags: never() };
-  return model;
 }
 
 /** Undefined if a client component turns out to read the query, which leaves a hole in the HTML alone. */

@@ -6,13 +6,24 @@ import { paramsOf } from "../../../protocol/route-trie.ts";
 import { digestOf, isControlFlow } from "../../../protocol/signals.ts";
 import { renderFlight } from "../../render/flight.ts";
 import { searchParamsProp } from "../../render/props.ts";
-import { dependOn, type Fill, newFill, noteRequestApi, postpone } from "../../request/fill.ts";
+import {
+  type CacheScope,
+  type Data,
+  dependOn,
+  type Fill,
+  newFill,
+  noteRequestApi,
+  postpone,
+} from "../../request/fill.ts";
 import { reportError } from "../../request/report.ts";
 import { currentScope, runInScope, type Scope } from "../../request/scope.ts";
 import { dataKey } from "../data-key.ts";
 import { profileNamed } from "../profiles.ts";
 import { bypassesData, readData, runInFill } from "../read-data.ts";
+import { asAction, type Refer } from "./as-action.ts";
 import { identityOf, pack, type Packed } from "./arguments.ts";
+
+export { callCached, standFor } from "./as-action.ts";
 
 type Body = (...values: unknown[]) => Promise<unknown>;
 
@@ -25,13 +36,13 @@ interface Call {
 }
 
 /** What the build puts in place of a function under "use cache". */
-export function cached(body: Body, facts: CachedFunction): Body {
+export function cached(body: Body, facts: CachedFunction, refer: Refer): Body {
   // A file's directive also covers exports that only turn out to be no function when they are evaluated.
   if (typeof body !== "function") return body;
   // In development a module runs again when it, or what it imports, is edited.
   const edition = process.env.NODE_ENV === "development" ? Math.random() : 0;
 
-  return async (...values) => {
+  const run: Body = async (...values) => {
     const scope = currentScope();
     if (!scope || scope.role === "proxy") return body(...values);
     if (facts.kind === "private") await requireVisitor(scope, facts);
@@ -49,6 +60,7 @@ export function cached(body: Body, facts: CachedFunction): Body {
     const stream = new Response(flight).body as ReadableStream;
     return createFromReadableStream(stream, options, { preserveServerReferences: true });
   };
+  return asAction(run, facts, refer);
 }
 
 function requireVisitor(scope: Scope, { file }: CachedFunction): Promise<never> | undefined {
@@ -66,10 +78,16 @@ function rootParamsOf({ target }: Scope): unknown {
 /** Equal calls share a result within one render, and it is kept nowhere else. */
 function readPrivate(call: Call): Promise<Uint8Array> {
   const { key, scope } = call;
-  const cache = scope.cache ?? { options: {}, isDraft: false };
+  const cache: CacheScope = scope.cache ?? { options: {}, isDraft: false };
   const results = (cache.privateResults ??= new Map());
-  const run = async () =>
-    (await runInScope({ ...scope, cache: { ...cache, isPrivate: true } }, () => render(call))).flight;
+  async function read(): Promise<Data> {
+    const privateFill = newFill("use cache");
+    // A prefetch waits for it as for any cached function, and lets it do I/O.
+    const inner = { ...cache, fill: undefined, readData: undefined, privateFill };
+    const { flight } = await runInScope({ ...scope, cache: inner }, () => render(call));
+    return { meta: null, parts: [flight], tags: [], life: lifeOf(privateFill) };
+  }
+  const run = async () => (await (cache.readData?.(key, read) ?? read()))!.parts[0]!;
   if (!results.has(key)) results.set(key, run());
   return results.get(key);
 }

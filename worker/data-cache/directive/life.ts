@@ -6,22 +6,21 @@ import { appTags } from "../tags.ts";
 
 const FIELDS = ["stale", "revalidate", "expire"] as const;
 
-/** Undefined in a private function, whose result no server keeps. */
-function fillFor(api: string): Fill | undefined {
-  const { fill, isPrivate } = currentScope()?.cache ?? {};
-  if (fill?.kind === "use cache" || isPrivate) return fill;
+function fillFor(api: string): Fill {
+  const { fill, privateFill } = currentScope()?.cache ?? {};
+  const own = fill?.kind === "use cache" ? fill : privateFill;
+  if (own) return own;
   throw new Error(`${api} was called outside "use cache". Put the directive at the top of the calling function.`);
 }
 
 export function cacheTag(...tags: string[]): void {
   const fill = fillFor("cacheTag()");
-  for (const tag of appTags(tags, "cacheTag()")) fill?.tags.add(tag);
+  for (const tag of appTags(tags, "cacheTag()")) fill.tags.add(tag);
 }
 
 export function cacheLife(profile: string | Partial<Life>): void {
   const fill = fillFor("cacheLife()");
   const life = typeof profile === "string" ? profileNamed(profile, "cacheLife()") : checked(profile);
-  if (!fill) return;
   const chosen = (fill.chosenLife ??= {});
   for (const field of FIELDS) {
     if (life[field] !== undefined) chosen[field] = Math.min(life[field], chosen[field] ?? FOREVER);

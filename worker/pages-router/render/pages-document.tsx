@@ -5,7 +5,8 @@ import { appFile, entryFiles, fontsByFile, loadDocument } from "virtual:selvage/
 import { DocumentState, HeadCollector, MAIN_TAG } from "../../../client/pages/contexts.ts";
 import { headElements } from "../../../client/pages/head-elements.tsx";
 import { Shell } from "../../../client/pages/shell.tsx";
-import { ServerContext, type ServerRender } from "../../../client/tree/contexts.ts";
+import type { ServerRender } from "../../../client/tree/contexts.ts";
+import { OnServer } from "../../../client/tree/on-server.tsx";
 import { type PageData, ROOT_ELEMENT_ID } from "../../../protocol/pages/data.ts";
 import { isControlFlow } from "../../../protocol/signals.ts";
 import type {
@@ -72,11 +73,11 @@ export async function renderDocument({ page, data, router, context, order }: Inp
       />
     );
     const html = await renderToText(
-      <ServerContext value={server}>
+      <OnServer server={server}>
         <HeadCollector value={heads}>
           <StyleRegistry registry={registry}>{shell}</StyleRegistry>
         </HeadCollector>
-      </ServerContext>,
+      </OnServer>,
       order.onError,
     );
     return { html, head: headElements([...heads.values()]) };
@@ -97,11 +98,11 @@ export async function renderDocument({ page, data, router, context, order }: Inp
   const fonts = [...new Set([appFile, page.file].flatMap((file) => fontsByFile?.[file] ?? []))];
   const state = { ...initial, data, entry: entryFiles, fonts, nonce };
   const frame = await renderToText(
-    <ServerContext value={{ ...server, isInert: true }}>
+    <OnServer server={{ ...server, isInert: true }}>
       <DocumentState value={state}>
         {createElement(Document, { ...initial, __NEXT_DATA__: data, locale: data.locale })}
       </DocumentState>
-    </ServerContext>,
+    </OnServer>,
     order.onError,
   );
   const main = `<${MAIN_TAG}></${MAIN_TAG}>`;

@@ -1,5 +1,5 @@
 import { createElement } from "react";
-import { buildId, hasInstrumentation } from "virtual:selvage/app";
+import { deploymentVersion, hasInstrumentation } from "virtual:selvage/app";
 import { i18n, trailingSlash } from "virtual:selvage/settings";
 import { initialPropsOf, Shell } from "../../../client/pages/shell.tsx";
 import { describeRouter, SERVER_METHODS } from "../../../client/pages/state.ts";
@@ -29,7 +29,7 @@ export async function renderPage(order: Order): Promise<Rendering> {
   const request = page.mode === "server" || page.mode === "initial" ? caller : undefined;
   const data: PageData = {
     page: order.pattern,
-    buildId,
+    buildId: deploymentVersion,
     mode: page.mode,
     files: page.files,
     query: page.mode === "none" ? {} : { ...queryOf(request?.search ?? ""), ...order.params },

@@ -7,7 +7,8 @@ import { renderToPipeableStream } from "react-dom/server.node";
 import { cacheComponents } from "virtual:selvage/settings";
 import { firstView } from "../../../client/planner/first-view.ts";
 import { App } from "../../../client/tree/app.tsx";
-import { ServerContext, type ServerRender } from "../../../client/tree/contexts.ts";
+import { BLANK_SEARCH, type ServerRender } from "../../../client/tree/contexts.ts";
+import { OnServer } from "../../../client/tree/on-server.tsx";
 import type { Model } from "../../../client/tree/model.ts";
 import type { DocumentHead } from "../../../protocol/payload.ts";
 import { CLIENT_RENDER_DIGEST, errorWithDigest } from "../../../protocol/signals.ts";
@@ -23,6 +24,8 @@ export interface HtmlInput {
   pathname: string;
   /** Absent in a cacheable render. */
   search?: string;
+  /** `search` is empty whatever the visitor asked for. */
+  isSearchBlank?: boolean;
   /** Asks for the query on behalf of `api`, which ends a cacheable render. */
   readSearch(api: string): string;
   nonce?: string;
@@ -65,9 +68,9 @@ export function documentFor({ head, flight, nonce, pathname, search }: HtmlInput
     return <App view={view} head={head} />;
   }
   return (
-    <ServerContext value={server}>
+    <OnServer server={server}>
       <Document />
-    </ServerContext>
+    </OnServer>
   );
 }
 
@@ -81,6 +84,12 @@ export function renderHtml(input: HtmlInput): Promise<HtmlOutcome> {
     inserted: [],
   };
   let tags = status >= 400 ? NO_INDEX : "";
+  if (input.isSearchBlank) {
+    server.noteSearchUse = () => {
+      tags += `<meta name="${BLANK_SEARCH}"/>`;
+      server.noteSearchUse = undefined;
+    };
+  }
 
   function takeInserted(): string | Promise<string> {
     const taken = tags;

@@ -4,11 +4,11 @@ import type {
   Media,
   Metadata,
   OneOrMany,
-  ResolvedMetadata,
   ResolvedSocial,
   ResolvedTitle,
   Title,
 } from "../../../types/metadata.d.ts";
+import type { MergedMetadata } from "./merged.ts";
 import type { FileMetadata } from "./files.ts";
 import { imageUrl, pageUrl, type UrlContext } from "./urls.ts";
 import { descriptorsOf, isUrl, listOf } from "./values.ts";
@@ -50,7 +50,7 @@ function resolveAlternates(alternates: NonNullable<Metadata["alternates"]>, urls
   };
 }
 
-function resolveIcons(icons: NonNullable<Metadata["icons"]>): ResolvedMetadata["icons"] {
+function resolveIcons(icons: NonNullable<Metadata["icons"]>): MergedMetadata["icons"] {
   const byKind = (isUrl(icons) || Array.isArray(icons) || "url" in icons ? { icon: icons } : icons) as Icons;
   return Object.fromEntries(Object.entries(byKind).map(([kind, list]) => [kind, descriptorsOf(list)]));
 }
@@ -63,15 +63,15 @@ function parseBase(base: Metadata["metadataBase"]): URL | undefined {
 
 /** A segment's fields replace those of its parents whole, except that the keys of `other` add up. */
 export function mergeMetadata(
-  parent: ResolvedMetadata,
+  parent: MergedMetadata,
   own: Metadata,
   files: FileMetadata,
   templates: Templates,
   page: Omit<UrlContext, "base">,
-): ResolvedMetadata {
+): MergedMetadata {
   const base = parseBase(own.metadataBase === undefined ? parent.metadataBase : own.metadataBase);
   const urls = { ...page, base };
-  const merged = { ...parent, ...own, metadataBase: base } as ResolvedMetadata;
+  const merged = { ...parent, ...own, metadataBase: base } as MergedMetadata;
   if ("title" in own) merged.title = resolveTitle(own.title, templates.title);
   if (own.keywords) merged.keywords = listOf(own.keywords);
   if (own.authors) merged.authors = listOf(own.authors);
@@ -97,6 +97,6 @@ export function mergeMetadata(
 }
 
 /** What a folder hands to the segments below it. */
-export function templatesOf({ title, openGraph, twitter }: ResolvedMetadata): Templates {
+export function templatesOf({ title, openGraph, twitter }: MergedMetadata): Templates {
   return { title: title?.template, openGraph: openGraph?.title?.template, twitter: twitter?.title?.template };
 }

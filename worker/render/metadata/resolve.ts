@@ -1,11 +1,13 @@
 import { hasInstrumentation } from "virtual:selvage/app";
 import type { Params } from "../../../protocol/route-trie.ts";
 import { isLeaf, PAGE } from "../../../protocol/segments.ts";
-import type { Metadata, ResolvedMetadata, Viewport } from "../../../types/metadata.d.ts";
+import type { Metadata, Viewport } from "../../../types/metadata.d.ts";
+import type { MergedMetadata } from "./merged.ts";
 import { traceMetadata } from "../../request/spans.ts";
 import type { AppFile, FileRole } from "../../routes/app-modules.ts";
 import type { Segment } from "../layout.ts";
 import { paramsProp, searchParamsProp } from "../props.ts";
+import { asParent } from "./as-parent.ts";
 import { describeFiles, type FileMetadata } from "./files.ts";
 import { mergeMetadata, type Templates, templatesOf } from "./merge.ts";
 import type { UrlContext } from "./urls.ts";
@@ -57,7 +59,7 @@ function readExport<Value>(
   { segment, file }: Source,
   name: "Metadata" | "Viewport",
   search: string | undefined,
-  parent: Promise<unknown>,
+  readParent: () => Promise<unknown>,
 ): Promise<Value | undefined> {
   const [fixed, generate] = [file?.exports[name.toLowerCase()], file?.exports[`generate${name}`]];
   if (
@@ -72,6 +74,9 @@ function readExport<Value>(
   if (fixed)
     throw new Error(`${file!.path}: it exports both ${name.toLowerCase()} and generate${name}. Keep one of them.`);
   const query = segment.module.name === PAGE ? { searchParams: searchParamsProp(search) } : undefined;
+  const parent = readParent();
+  // The function need not await it.
+  parent.catch(() => {});
   const call = async () => generate({ params: paramsProp(segment, decoded(segment.params)), ...query }, parent);
   return hasInstrumentation && name === "Metadata" ? traceMetadata(file!.path, call) : call();
 }
@@ -94,7 +99,7 @@ function fold<Own, Result>(
 export async function resolveViewport(sources: Source[], search: string | undefined): Promise<Viewport> {
   return fold<Viewport | undefined, Viewport>(
     sources.filter(({ file }) => file?.exports.viewport ?? file?.exports.generateViewport),
-    (source, parent) => readExport(source, "Viewport", search, parent),
+    (source, parent) => readExport(source, "Viewport", search, () => parent.then((it) => ({ themeColor: null, colorScheme: null, ...it }))),
     (parent, own) => ({ ...parent, ...own }),
     { width: "device-width", initialScale: 1 },
   );
@@ -104,16 +109,16 @@ export async function resolveMetadata(
   sources: Source[],
   search: string | undefined,
   urls: Omit<UrlContext, "base">,
-): Promise<ResolvedMetadata> {
+): Promise<MergedMetadata> {
   const below = new Map<string | undefined, Templates>();
   const filesOf = new Map<string | undefined, FileMetadata>();
   const icons: FileMetadata = {};
 
   async function merge(
-    parent: ResolvedMetadata,
+    parent: MergedMetadata,
     own: Metadata | undefined,
     { segment, file }: Source,
-  ): Promise<ResolvedMetadata> {
+  ): Promise<MergedMetadata> {
     const { id, module, params } = segment;
     const moved = MOVED_TO_VIEWPORT.find((field) => own?.[field]);
     if (moved && !warnedFiles.has(file!.path)) {
@@ -139,7 +144,7 @@ export async function resolveMetadata(
 
   const resolved = await fold(
     sources,
-    (source, parent) => readExport<Metadata>(source, "Metadata", search, parent),
+    (source, parent) => readExport<Metadata>(source, "Metadata", search, () => parent.then(asParent)),
     merge,
     { alternates: {} },
   );

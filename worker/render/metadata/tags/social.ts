@@ -1,4 +1,5 @@
-import type { OneOrMany, OpenGraph, ResolvedMetadata } from "../../../../types/metadata.d.ts";
+import type { OneOrMany, OpenGraph, } from "../../../../types/metadata.d.ts";
+import type { MergedMetadata } from "../merged.ts";
 import { isUrl, listOf } from "../values.ts";
 import { named, property, separateWords, type Tag } from "./tag.ts";
 
@@ -65,7 +66,7 @@ function structured(make: typeof named, name: string, values: OneOrMany<unknown>
   });
 }
 
-function openGraphTags({ openGraph, title, description }: ResolvedMetadata): Tag[] {
+function openGraphTags({ openGraph, title, description }: MergedMetadata): Tag[] {
   if (!openGraph) return [];
   const values = { ...openGraph, description: openGraph.description || description };
   const fieldTags = (prefix: string, fields: Fields = {}): Tag[] =>
@@ -80,7 +81,7 @@ function openGraphTags({ openGraph, title, description }: ResolvedMetadata): Tag
   ];
 }
 
-function twitterTags({ twitter, openGraph, title, description }: ResolvedMetadata): Tag[] {
+function twitterTags({ twitter, openGraph, title, description }: MergedMetadata): Tag[] {
   if (!twitter && !openGraph) return [];
   const images = twitter?.images ?? openGraph?.images;
   const app = twitter?.card === "app" ? twitter.app : undefined;
@@ -110,7 +111,7 @@ function twitterTags({ twitter, openGraph, title, description }: ResolvedMetadat
   ];
 }
 
-export function socialTags(metadata: ResolvedMetadata): Tag[] {
+export function socialTags(metadata: MergedMetadata): Tag[] {
   const appLinks = Object.entries(metadata.appLinks ?? {}).flatMap(([platform, apps]) =>
     listOf(apps).flatMap((app) =>
       Object.entries(app).flatMap(([key, value]) => property(`al:${platform}:${key}`, value)),

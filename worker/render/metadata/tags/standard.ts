@@ -1,4 +1,5 @@
-import type { ResolvedMetadata, RobotsRules, Viewport } from "../../../../types/metadata.d.ts";
+import type { RobotsRules, Viewport } from "../../../../types/metadata.d.ts";
+import type { MergedMetadata } from "../merged.ts";
 import { descriptorsOf, listOf } from "../values.ts";
 import { socialTags } from "./social.ts";
 import { links, named, separateWords, tag, type Tag } from "./tag.ts";
@@ -25,7 +26,7 @@ const VIEWPORT_FIELDS = [
   "interactiveWidget",
 ] as const;
 
-function robotsContent(rules: string | RobotsRules | null | undefined): string | null | undefined {
+export function robotsContent(rules: string | RobotsRules | null | undefined): string | null | undefined {
   if (!rules || typeof rules === "string") return rules;
   return [
     ...(["index", "follow"] as const).flatMap((name) => listOf(rules[name]).map((isOn) => (isOn ? name : `no${name}`))),
@@ -34,7 +35,7 @@ function robotsContent(rules: string | RobotsRules | null | undefined): string |
   ].join(", ");
 }
 
-function basicTags(metadata: ResolvedMetadata): Tag[] {
+function basicTags(metadata: MergedMetadata): Tag[] {
   const { title, robots } = metadata;
   return [
     title?.absolute ? [tag("title", { children: title.absolute })] : [],
@@ -54,7 +55,7 @@ function basicTags(metadata: ResolvedMetadata): Tag[] {
   ].flat();
 }
 
-function alternateTags({ alternates }: ResolvedMetadata): Tag[] {
+function alternateTags({ alternates }: MergedMetadata): Tag[] {
   const { canonical, languages, media, types } = alternates ?? {};
   const linkTags = (list: typeof canonical | NonNullable<typeof types>[string], attributes: object): Tag[] =>
     descriptorsOf(list).map(({ url, title }) => tag("link", { ...attributes, href: url, title }));
@@ -64,7 +65,7 @@ function alternateTags({ alternates }: ResolvedMetadata): Tag[] {
   return [...linkTags(canonical, { rel: "canonical" }), ...variants];
 }
 
-function appleTags({ appleWebApp, itunes, formatDetection }: ResolvedMetadata): Tag[] {
+function appleTags({ appleWebApp, itunes, formatDetection }: MergedMetadata): Tag[] {
   const app = appleWebApp === true ? {} : appleWebApp || undefined;
   const formats = (["telephone", "date", "address", "email", "url"] as const).filter(
     (name) => formatDetection?.[name] === false,
@@ -87,7 +88,7 @@ function appleTags({ appleWebApp, itunes, formatDetection }: ResolvedMetadata): 
   ].flat();
 }
 
-export function metadataTags(metadata: ResolvedMetadata): Tag[] {
+export function metadataTags(metadata: MergedMetadata): Tag[] {
   const { google, yahoo, yandex, me, other } = metadata.verification ?? {};
   const verification = {
     "google-site-verification": google,
