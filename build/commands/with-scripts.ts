@@ -29,13 +29,13 @@ function runSteps(root: string, steps: string[]): void {
   if (status !== 0) throw new BuildError("package.json: a step of the build script failed. Its own message is above.");
 }
 
-/** The id of the Wrangler process above this one. Where there is no `ps`, all runs count as one. */
+/** The Wrangler process above this one, with its start: a container reuses ids. Where there is no `ps`, all runs count as one. */
 function wranglerProcess(): string {
-  const { stdout } = spawnSync("ps", ["-A", "-o", "pid=,ppid=,args="], { encoding: "utf8" });
+  const { stdout } = spawnSync("ps", ["-A", "-o", "pid=,ppid=,lstart=,args="], { encoding: "utf8" });
   const rows = new Map([...(stdout ?? "").matchAll(/^\s*(\d+)\s+(\d+)\s(.*)/gm)].map((row) => [row[1], row]));
   let row = rows.get(String(process.ppid));
   while (row && !/wrangler\S*\.js/.test(row[3]!)) row = row[2] === row[1] ? undefined : rows.get(row[2]);
-  return row?.[1] ?? "unknown";
+  return row?.[0] ?? "unknown";
 }
 
 function hasNewerPublicFiles(root: string): boolean {
