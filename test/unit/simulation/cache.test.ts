@@ -133,6 +133,17 @@ test.for([undefined, "transience"] as const)("made-up URLs cost no write to KV (
   expect(site.platform.used.kvWrites === 0).toBe(!without);
 });
 
+test("an entry over 25 MiB is served but not shared, and a warning says so", async () => {
+  const site = calm({ kindOf: () => ({ extraBytes: 25 * 1024 * 1024 }) });
+  await site.finish(site.visit(site.isolates[0]!, stranger(), 3));
+  await site.world.run(5000);
+  expect([site.outcomes, site.kept, [...site.reports]]).toEqual([
+    ["rendered"],
+    [],
+    [expect.stringContaining("over 25 MiB")],
+  ]);
+});
+
 test("a deployment's entries are kept for two days, and for a week once it has been live that long", async () => {
   const site = calm({});
   for (const page of [3, 5]) {

@@ -24,6 +24,7 @@ export interface PageKind {
   fetches?: number;
   isBuilt?: boolean;
   isMadeUp?: boolean;
+  extraBytes?: number;
 }
 
 export interface Options {
@@ -72,6 +73,7 @@ export class Site {
   violations: string[] = [];
   /** The kind of each outcome, in order. */
   outcomes: string[] = [];
+  reports = new Set<string>();
   renders = 0;
   fetches = 0;
   isUpstreamDown = false;
@@ -117,12 +119,12 @@ export class Site {
   #kindOf = (page: number): PageKind => ({ isBuilt: page % 2 === 0, ...this.#options.kindOf?.(page) });
 
   #content(deployment: string, page: number, version: number) {
-    const { revalidate = ENDLESS.revalidate, isMadeUp } = this.#kindOf(page);
+    const { revalidate = ENDLESS.revalidate, isMadeUp, extraBytes = 0 } = this.#kindOf(page);
     const stamp = { deployment, page, version, render: this.world.random() };
     const isTransient = isMadeUp && this.#options.without !== "transience";
     return {
       meta: null,
-      parts: [encode(stamp), encode(stamp)],
+      parts: [encode(stamp), encode(stamp), new Uint8Array(extraBytes)],
       tags: [`tag:${page}`],
       life: { ...ENDLESS, revalidate },
       isTransient,
@@ -174,7 +176,7 @@ export class Site {
       bound,
       demand: { maxAge: bound, atLeast: visitor.epoch, gap: bound && 250 },
       waitUntil() {},
-      report() {},
+      report: (_, error) => void this.reports.add(String(error)),
       readLedger: (read) => ways.read(objects, read, isStrict),
       async acquire(request) {
         if (without === "latest" && request.haste && request.rejected.length > 0) return { kind: "none", age: 0 };
@@ -295,7 +297,7 @@ export class Site {
     check: (holds: boolean, promise: string) => unknown,
   ) {
     const entry = outcome.entry as Entry;
-    const [html, segment] = entry.parts.map(decode);
+    const [html, segment] = entry.parts.slice(0, 2).map(decode);
     check(html.render === segment.render, "HTML and segments are of two renders");
     check(html.deployment === shelf.deployment.version && html.page === page, "an entry crossed deployments or pages");
     const missed = this.#invalidations.get(page)?.filter(({ version }) => version > html.version) ?? [];
