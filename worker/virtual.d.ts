@@ -46,6 +46,19 @@ declare module "react-server-dom-webpack/static.node" {
   ): Promise<{ prelude: ReadableStream<Uint8Array> }>;
 }
 
+// These three are absent where the app does not need them. An unused import would still split the Worker's chunks.
+declare module "virtual:selvage/spans" {
+  export const spans: typeof import("./request/spans.ts") | undefined;
+}
+
+declare module "virtual:selvage/tracing" {
+  export const tracing: typeof import("./node/telemetry/traced-request.ts") | undefined;
+}
+
+declare module "virtual:selvage/node" {
+  export const node: typeof import("./node/install.ts") | undefined;
+}
+
 declare module "@sentry/nextjs" {
   export function flush(milliseconds: number): Promise<boolean>;
   export function withIsolationScope<Result>(work: () => Result): Result;

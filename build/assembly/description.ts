@@ -4,6 +4,23 @@ import type { BuildContext, Feature } from "../bundling/context.ts";
 import { exportValues, virtualModule } from "../bundling/data-module.ts";
 import { APP_MODULE } from "../bundling/entries.ts";
 import { isServer } from "../bundling/transforms.ts";
+import { packageFile } from "../project/package-files.ts";
+
+/** Parts of the Worker that load with it, but only in an app that needs them. */
+const OPTIONAL_MODULES: Record<string, [file: string, isNeeded: (app: AppDescription) => unknown]> = {
+  spans: ["worker/request/spans.ts", (app) => app.hasInstrumentation],
+  tracing: ["worker/node/telemetry/traced-request.ts", (app) => app.hasInstrumentation],
+  node: [
+    "worker/node/install.ts",
+    (app) =>
+      app.usesDrivers ||
+      app.socketPackages ||
+      app.hyperdrives ||
+      app.hasStartUpWork ||
+      app.hasInstrumentation ||
+      app.usesRequestHooks,
+  ],
+};
 
 function settingsOf({ project: { config } }: BuildContext): Settings {
   const { basePath, trailingSlash, i18n, reactStrictMode, cacheComponents } = config;
@@ -39,10 +56,21 @@ function describeBuild(context: BuildContext): Partial<AppDescription> {
 
 /** Serves what the features say about the app, as the two modules that protocol/description.ts describes. */
 export function descriptionModules(context: BuildContext, features: Feature[]): Plugin[] {
-  const describe = (environment: string): string =>
-    exportValues(Object.assign(describeBuild(context), ...features.map((feature) => feature.describe?.(environment))));
+  const describe = (environment: string): AppDescription =>
+    Object.assign(describeBuild(context), ...features.map((feature) => feature.describe?.(environment)));
+  const optional = Object.entries(OPTIONAL_MODULES).map(([name, [file, isNeeded]]) =>
+    virtualModule(`virtual:selvage/${name}`, (environment) =>
+      isNeeded(describe(environment))
+        ? `export * as ${name} from ${JSON.stringify(packageFile(file))};`
+        : `export const ${name} = undefined;`,
+    ),
+  );
   return [
     virtualModule("virtual:selvage/settings", () => exportValues(settingsOf(context))),
-    { ...virtualModule(APP_MODULE, describe), applyToEnvironment: isServer },
+    {
+      ...virtualModule(APP_MODULE, (environment) => exportValues(describe(environment))),
+      applyToEnvironment: isServer,
+    },
+    ...optional,
   ];
 }

@@ -9,6 +9,8 @@ export interface Database {
   url: string;
   /** How many connections the server holds now. */
   open(): number;
+  /** PGlite has one session, and its server can lock up when several connections are busy at once. */
+  isSerial?: boolean;
 }
 
 const DEBIAN_POSTGRES = "/usr/lib/postgresql";
@@ -62,12 +64,13 @@ async function start(url: string, program: string, args: (port: string) => strin
   return { url: url.replace("PORT", String(relay.port)), open: () => sockets.size };
 }
 
-function startPostgres(): Promise<Database> {
+async function startPostgres(): Promise<Database> {
   const url = "postgres://postgres:secret@127.0.0.1:PORT/postgres";
   const [initdb, postgres] = [findProgram("initdb"), findProgram("postgres")];
   if (!initdb || !postgres) {
-    console.warn("PostgreSQL is not installed, so PGlite stands in for it.");
-    return start(url, join(checkout, "node_modules/.bin/pglite-server"), (port) => ["-p", port, "-m", "300"]);
+    console.warn("PostgreSQL is not installed, so PGlite stands in for it, and overlapping requests are left out.");
+    const program = join(checkout, "node_modules/.bin/pglite-server");
+    return { ...(await start(url, program, (port) => ["-p", port, "-m", "300"])), isSerial: true };
   }
   const cwd = temporaryFolder();
   // It refuses to run as root.

@@ -41,6 +41,9 @@ export function load(path: string): unknown {
     if (part || builtin) return part ? part() : builtin;
     throw Object.assign(new Error(`Cannot find module '${source}'`), { code: "MODULE_NOT_FOUND" });
   }
+  // Packages such as jsdom ask while they load, for a file that they may never use.
+  require.resolve = (source: string) =>
+    source.startsWith(".") ? decodeURI(new URL(source, `file://${path}`).pathname) : source;
   const module = (file.module = { exports: {} });
   try {
     file.body.call(module.exports, module, module.exports, require);

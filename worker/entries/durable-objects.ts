@@ -1,15 +1,7 @@
-import {
-  deploymentVersion,
-  hyperdrives,
-  loadInstrumentation,
-  notFoundRoute,
-  routes,
-  usesDrivers,
-} from "virtual:selvage/app";
+import { deploymentVersion, loadInstrumentation, notFoundRoute, routes } from "virtual:selvage/app";
+import { node } from "virtual:selvage/node";
 import type { SlowJob } from "../ledger/messages.ts";
 import { LeaseObject } from "../ledger/objects.ts";
-import { applyHyperdrives } from "../node/install.ts";
-import { countWork, endLifetime } from "../node/lifetime.ts";
 import { lendToTopLevel } from "../node/top-level.ts";
 import { rendererFor } from "../pipeline/serve-route.ts";
 import { register } from "../request/instrumentation.ts";
@@ -39,8 +31,7 @@ export class SelvageLeases extends LeaseObject {
     lendToTopLevel();
     const pending: Promise<unknown>[] = [];
     const invocation: Invocation = { env: this.env, waitUntil: (work) => void pending.push(work), hasResponded: true };
-    if (usesDrivers) countWork(invocation);
-    if (hyperdrives) applyHyperdrives(this.env);
+    if (node) node.admit(invocation);
     const target = { route, segments: job.segments, isFallback: job.isFallback };
     this.#isRendering = true;
     try {
@@ -52,7 +43,7 @@ export class SelvageLeases extends LeaseObject {
     } finally {
       this.#isRendering = false;
       // An object outlives its alarm, so the platform would leave its connections open.
-      if (usesDrivers) await endLifetime(invocation);
+      if (node) await node.endLifetime(invocation);
     }
   }
 }

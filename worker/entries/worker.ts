@@ -1,9 +1,9 @@
 import { env as sharedEnv } from "cloudflare:workers";
-import { hasInstrumentation, hasStartUpWork, hyperdrives, isLocal, usesDrivers } from "virtual:selvage/app";
+import { isLocal } from "virtual:selvage/app";
+import { node } from "virtual:selvage/node";
+import { tracing } from "virtual:selvage/tracing";
 import { LOCAL_VARIABLE } from "../../protocol/dev.ts";
 import { installFetch } from "../data-cache/install-fetch.ts";
-import { admit, applyHyperdrives, installNode } from "../node/install.ts";
-import { respondTraced } from "../node/telemetry/traced-request.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { forLocalServer } from "../pipeline/local-server.ts";
 import { respond } from "../pipeline/respond.ts";
@@ -20,15 +20,14 @@ if (!import.meta.env.DEV) {
   installTopLevel();
   watchVariables(sharedEnv as Record<string, unknown>);
 }
-installNode();
+if (node) node.installNode();
 
 export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
     lendToTopLevel();
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work) };
-    if (hasStartUpWork || usesDrivers || hasInstrumentation) admit(invocation);
-    if (hyperdrives) applyHyperdrives(env);
-    const responding = hasInstrumentation ? respondTraced(request, invocation, respond) : respond(request, invocation);
+    if (node) node.admit(invocation);
+    const responding = tracing ? tracing.respondTraced(request, invocation, respond) : respond(request, invocation);
     // A request that changes something runs to its end, also if its caller hangs up.
     if (request.method !== "GET" && request.method !== "HEAD") context.waitUntil(responding);
     const response = await responding;

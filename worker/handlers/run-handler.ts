@@ -1,9 +1,8 @@
-import { hasInstrumentation } from "virtual:selvage/app";
+import { spans } from "virtual:selvage/spans";
 import { paramsOf } from "../../protocol/route-trie.ts";
 import { readInstruction } from "../http/instruction.ts";
 import { IncomingRequest, type NextRequest } from "../http/next-request.ts";
 import { currentScope } from "../request/scope.ts";
-import { traceRoute } from "../request/spans.ts";
 import { replyToThrown } from "../request/thrown.ts";
 import type { Visit } from "../request/visit.ts";
 import type { AppModule } from "../routes/app-modules.ts";
@@ -27,8 +26,8 @@ export async function runHandler({ route, segments }: Target<HandlerRoute>, visi
     }
 
     const call = () => handler(requestOf(visit), { params: Promise.resolve(paramsOf(route.pattern, segments)) });
-    const response: unknown = await (hasInstrumentation
-      ? traceRoute("executing api route (app)", route.pattern, call)
+    const response: unknown = await (spans
+      ? spans.traceRoute("executing api route (app)", route.pattern, call)
       : call());
     if (!(response instanceof Response))
       throw new TypeError(`${method} in app${route.id} must return a Response on every path.`);

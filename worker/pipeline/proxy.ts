@@ -1,4 +1,5 @@
-import { hasInstrumentation, loadProxy, proxyExport, skipProxyUrlNormalize } from "virtual:selvage/app";
+import { loadProxy, proxyExport, skipProxyUrlNormalize } from "virtual:selvage/app";
+import { spans } from "virtual:selvage/spans";
 import { pagesRouter } from "virtual:selvage/pages-router";
 import { HINTS_HEADER, NAVIGATION_HEADER, NAVIGATION_MARKER, PREFETCH_HEADER } from "../../protocol/http.ts";
 import { withoutParameter } from "../../protocol/rules/address.ts";
@@ -8,7 +9,6 @@ import { IncomingRequest, type NextRequest } from "../http/next-request.ts";
 import { redirectTarget, relativeTo } from "../http/replies.ts";
 import { NextFetchEvent } from "../request/fetch-event.ts";
 import { type Invocation, runInScope } from "../request/scope.ts";
-import { traceProxy } from "../request/spans.ts";
 import { replyToThrown } from "../request/thrown.ts";
 import type { Visit } from "../request/visit.ts";
 import { rewritten } from "./config-rules.ts";
@@ -22,8 +22,8 @@ const ROUTER_HEADERS = skipProxyUrlNormalize ? [HINTS_HEADER] : [HINTS_HEADER, N
 export async function runProxy(passage: Passage, invocation: Invocation): Promise<Step> {
   const { visit } = passage;
   const response = await runInScope({ invocation, role: "proxy", visit }, () =>
-    hasInstrumentation
-      ? traceProxy(visit.request.method, visit.pathname + visit.search, () => callProxy(passage))
+    spans
+      ? spans.traceProxy(visit.request.method, visit.pathname + visit.search, () => callProxy(passage))
       : callProxy(passage),
   );
   if (!response) return { passage };
@@ -44,7 +44,11 @@ export async function runProxy(passage: Passage, invocation: Invocation): Promis
   if (instruction.rewrite === undefined) return { passage: next };
   const url = new URL(instruction.rewrite, visit.origin);
   if (url.origin !== visit.origin) return { passage: next, to: { kind: "other-server", url: url.href } };
-  return rewritten(next, pagesRouter?.pageOfDataUrl(url.pathname) ?? url.pathname, withoutParameter(url.search, NAVIGATION_MARKER));
+  return rewritten(
+    next,
+    pagesRouter?.pageOfDataUrl(url.pathname) ?? url.pathname,
+    withoutParameter(url.search, NAVIGATION_MARKER),
+  );
 }
 
 async function callProxy(passage: Passage): Promise<Response | { failure: Response } | undefined> {

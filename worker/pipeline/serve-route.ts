@@ -1,11 +1,11 @@
-import { hasAppRouter, hasInstrumentation, notFoundRoute, proxyMatchers } from "virtual:selvage/app";
+import { hasAppRouter, notFoundRoute, proxyMatchers } from "virtual:selvage/app";
+import { spans } from "virtual:selvage/spans";
 import { pagesRouter } from "virtual:selvage/pages-router";
 import { pageRenderer, servePage } from "../app-router/serve-page.ts";
 import { handlerRenderer, serveHandler } from "../handlers/serve-handler.ts";
 import { notAllowed, redirectTarget } from "../http/replies.ts";
 import { documentPayload } from "../payload/payload-replies.ts";
 import { currentScope } from "../request/scope.ts";
-import { nameRootSpan } from "../request/spans.ts";
 import type { Dispatch, Visit } from "../request/visit.ts";
 import type { RouteRenderer } from "../route-cache/render-route.ts";
 import { type HandlerRoute, isInPages, type PageRoute, type Route, type Target } from "../routes/targets.ts";
@@ -13,7 +13,7 @@ import { guardAction } from "./action-guard.ts";
 import { isNavigation } from "./arrival.ts";
 
 export async function serveRoute(target: Target, visit: Visit, dispatch: Dispatch): Promise<Response> {
-  if (hasInstrumentation) nameRootSpan(currentScope()!.invocation, target.route.pattern, visit.hints !== undefined);
+  if (spans) spans.nameRootSpan(currentScope()!.invocation, target.route.pattern, visit.hints !== undefined);
   const isPage = target.route.kind === "handler" && target.route.pages === "page";
   if (pagesRouter && visit.isForData && !isPage) return pagesRouter.serveNotFound(visit);
   if (pagesRouter && isInPages(target.route)) return pagesRouter.serveRoute(target as Target<HandlerRoute>, visit);

@@ -1,6 +1,7 @@
 // The Worker that the build prerenders with. It is deleted before the output is published.
 import { env as sharedEnv } from "cloudflare:workers";
 import { loadInstrumentation, notFoundRoute, routes } from "virtual:selvage/app";
+import { node } from "virtual:selvage/node";
 import { cacheComponents } from "virtual:selvage/settings";
 import {
   type Absent,
@@ -14,7 +15,6 @@ import {
 } from "../../protocol/cache/prerender.ts";
 import { installFetch } from "../data-cache/install-fetch.ts";
 import { ErrorStatus } from "../handlers/shared-call.ts";
-import { admit, installNode } from "../node/install.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { rendererOf } from "../pages-router/renderers.ts";
 import { loadBridge } from "../pages-router/stored-targets.ts";
@@ -41,7 +41,7 @@ installFetch();
 watchVariables(sharedEnv as Record<string, unknown>);
 installTopLevel(cacheComponents ? noteVolatile : undefined);
 if (cacheComponents) watchChance();
-installNode();
+if (node) node.installNode();
 
 /** A layout that is slower goes unclassified, which costs only bytes. */
 const LAYOUT_SECONDS = 10;
@@ -82,7 +82,7 @@ export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
     lendToTopLevel();
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work), hasResponded: true };
-    admit(invocation);
+    if (node) node.admit(invocation);
     const [sharing, data]: [Promise<unknown>[], Uint8Array[]] = [[], []];
     useLink(invocation, offlineLink(invocation, sharing, data));
     shelf.variables ??= new Variables(env, (env[ABSENT_VARIABLE] as Absent).unknowns);

@@ -1,10 +1,9 @@
-import { hasInstrumentation } from "virtual:selvage/app";
+import { spans } from "virtual:selvage/spans";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
 import { digestOf, DYNAMIC_USAGE_DIGEST, isControlFlow } from "../../protocol/signals.ts";
 import { pageHead } from "../payload/page-head.ts";
 import type { Freshness, StoredPage } from "../payload/stored-page.ts";
 import { type ErrorSite, reportError } from "../request/report.ts";
-import { traceRoute } from "../request/spans.ts";
 import type { PageRoute, Target } from "../routes/targets.ts";
 import { renderDocument } from "./document.ts";
 import { renderFlight } from "./flight.ts";
@@ -28,8 +27,9 @@ function failFast<Result>(route: PageRoute, render: (onError: OnError) => Promis
 }
 
 /** Renders a page whole and without a visitor. `freshness` goes into the head that the HTML carries. */
-export const renderEntry: typeof renderWhole = hasInstrumentation
-  ? (target, ...rest) => traceRoute("render route (app)", target.route.pattern, () => renderWhole(target, ...rest))
+export const renderEntry: typeof renderWhole = spans
+  ? (target, ...rest) =>
+      spans!.traceRoute("render route (app)", target.route.pattern, () => renderWhole(target, ...rest))
   : renderWhole;
 
 function renderWhole(target: Target<PageRoute>, freshness = NOTHING_KNOWN): Promise<StoredPage> {

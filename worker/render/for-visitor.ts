@@ -1,4 +1,4 @@
-import { hasInstrumentation } from "virtual:selvage/app";
+import { spans } from "virtual:selvage/spans";
 import { DOCUMENT_TYPE, NEVER_STORE } from "../../protocol/http.ts";
 import type { DocumentHead } from "../../protocol/payload.ts";
 import { NOT_FOUND_ID } from "../../protocol/route-table.ts";
@@ -6,7 +6,6 @@ import { pageHead } from "../payload/page-head.ts";
 import { headPayload } from "../payload/payload-replies.ts";
 import type { Freshness } from "../payload/stored-page.ts";
 import { reportError } from "../request/report.ts";
-import { traceRoute } from "../request/spans.ts";
 import type { Visit } from "../request/visit.ts";
 import type { PageRoute, Target } from "../routes/targets.ts";
 import { type DocumentOptions, renderDocument } from "./document.ts";
@@ -17,8 +16,9 @@ import { streamsMetadata } from "./metadata/streaming.ts";
 import { buildModel, type LoadedPage, loadPage } from "./model.ts";
 
 /** Renders a page for one visitor, as a document or as a navigation payload. */
-export const renderFresh: typeof renderForVisitor = hasInstrumentation
-  ? (target, ...rest) => traceRoute("render route (app)", target.route.pattern, () => renderForVisitor(target, ...rest))
+export const renderFresh: typeof renderForVisitor = spans
+  ? (target, ...rest) =>
+      spans!.traceRoute("render route (app)", target.route.pattern, () => renderForVisitor(target, ...rest))
   : renderForVisitor;
 
 async function renderForVisitor(target: Target<PageRoute>, visit: Visit, freshness: Freshness): Promise<Response> {

@@ -1,8 +1,7 @@
-import { hasInstrumentation } from "virtual:selvage/app";
+import { spans } from "virtual:selvage/spans";
 import type { Model } from "../../client/tree/model.ts";
 import { GLOBAL_ERROR_ID, listNodes, METADATA_ID, PAGE, type TreeNode } from "../../protocol/segments.ts";
 import type { AccessStatus } from "../../protocol/signals.ts";
-import { traceLoading } from "../request/spans.ts";
 import type { PageModules } from "../routes/app-modules.ts";
 import type { PageRoute, Target } from "../routes/targets.ts";
 import { layOut, type RouteLayout } from "./layout.ts";
@@ -15,9 +14,7 @@ export interface LoadedPage extends RouteLayout {
 }
 
 export async function loadPage(target: Target<PageRoute>): Promise<LoadedPage> {
-  const modules = await (hasInstrumentation
-    ? traceLoading(target.route.pattern, target.route.load)
-    : target.route.load());
+  const modules = await (spans ? spans.traceLoading(target.route.pattern, target.route.load) : target.route.load());
   return { target, modules, ...layOut(target, modules.tree) };
 }
 

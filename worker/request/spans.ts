@@ -1,4 +1,4 @@
-// The spans that Next.js documents. Each use stands behind `hasInstrumentation`, so other apps carry none of this.
+// The spans that Next.js documents. Only an app with an `instrumentation` file has this module.
 import type { Invocation } from "./scope.ts";
 import { inSpan, type Span } from "./tracer.ts";
 

@@ -1,6 +1,8 @@
 import { once } from "node:events";
 import { connect } from "node:net";
 import { expect, test } from "vitest";
+import { encodeHints } from "../../../protocol/hints.ts";
+import { HINTS_HEADER } from "../../../protocol/http.ts";
 import { ROOT_LAYOUT } from "../../support/app.ts";
 import { startDatabases } from "../../support/databases.ts";
 import { serveInDevelopment } from "../../support/dev-server.ts";
@@ -93,7 +95,7 @@ const app = await serveApp({
   "app/timed/page.js": `import { value } from "../../lib/db"; export const revalidate = 3600;
     export default async () => <p>{await value("random()")}</p>;`,
   "app/expire/route.js": `import { revalidatePath } from "next/cache"; export const POST = () => Response.json(revalidatePath("/timed") ?? null);`,
-  "app/shelf/layout.js": `import { value } from "../../lib/db"; export default async ({ children }) => <div>{await value("1")}{children}</div>;`,
+  "app/shelf/layout.js": `import { value } from "../../lib/db"; export default async ({ children }) => <div>{await value("'shelf layout'")}{children}</div>;`,
   "app/shelf/page.js": `import { connection } from "next/server"; export default async () => (await connection(), null);`,
   "app/stream/page.js": `import { Suspense } from "react"; import { value } from "../../lib/db"; export const dynamic = "force-dynamic";
     const Late = async () => <b>{await scheduler.wait(50).then(() => value("'late'"))}</b>;
@@ -104,9 +106,10 @@ const app = await serveApp({
     export const GET = async () => new Response(await value("select string_agg(body, ',' order by body) from notes"));
     export async function POST() {
       await ready();
-      after(() => scheduler.wait(50).then(() => add("after")));
-      waitUntil(scheduler.wait(150).then(() => add("platform")));
-      void add("unawaited");
+      const { promise, resolve } = Promise.withResolvers();
+      const first = add("unawaited");
+      after(() => first.then(() => add("after")).then(resolve));
+      waitUntil(promise.then(() => scheduler.wait(50)).then(() => add("platform")));
       return new Response("Later");
     }
     export async function DELETE() {
@@ -129,7 +132,7 @@ async function expectEchoes(origin: string, names: string[], count: number, lane
     for (const say of waiting)
       answers[say] = await (await fetch(`${origin}/${names[Number(say) % names.length]}?say=${say}`)).text();
   }
-  await Promise.all(Array.from({ length: lanes }, ask));
+  await Promise.all(Array.from({ length: postgres.isSerial ? 1 : lanes }, ask));
   const wrong = says.filter((say) => answers[say] !== `"${say}"`).map((say) => names[Number(say) % names.length]);
   expect([...new Set(wrong)], logs().slice(-2000)).toEqual([]);
 }
@@ -141,10 +144,13 @@ test.each(clients)("%s: requests that come at once to a cold Worker each get the
   await expectEchoes(app.origin, [name], 12, 6);
 });
 
-test("after 1,000 requests, 50 at a time, none has failed and no connection is left", async () => {
-  await expectEchoes(app.origin, clients, 1000, 50);
-  await expectNoConnections();
-});
+test.skipIf(postgres.isSerial)(
+  "after 1,000 requests, 50 at a time, none has failed and no connection is left",
+  async () => {
+    await expectEchoes(app.origin, clients, 1000, 50);
+    await expectNoConnections();
+  },
+);
 
 test("one pool serves the proxy, pages/, a body that streams and the app's own Worker entry", async () => {
   for (const _ of [1, 2]) {
@@ -165,9 +171,17 @@ test("a page is built from the database, and regenerated from it", async () => {
   expect(seen.size).toBe(3);
 });
 
+test("a layout that uses a connection is sent again to a client that holds it", async () => {
+  const navigate = (hints) => app.text("/shelf?_rsc", { headers: { [HINTS_HEADER]: encodeHints(hints) } });
+  const envelope = JSON.parse(/"envelope":(\{.*?\})/.exec(await navigate({}))[1]);
+  const payload = await navigate({ envelope, held: ["/", "/shelf"] });
+  expect([payload.includes('"html"'), payload.includes("shelf layout")]).toEqual([false, true]);
+});
+
 test("work after the response keeps its connection, and an error or a hang-up leaves none", async () => {
   expect(await app.text("/notes", { method: "POST" })).toBe("Later");
-  await expect.poll(() => app.text("/notes")).toBe("after,platform,unawaited");
+  await expectNoConnections();
+  expect(await app.text("/notes")).toBe("after,platform,unawaited");
   expect((await app.fetch("/notes", { method: "DELETE" })).status).toBe(500);
   await expectNoConnections();
   const { hostname, port } = new URL(app.origin);

@@ -48,6 +48,10 @@ test("installed from a tarball it serves an app, and each edit rebuilds once", {
   expect(await home()).toContain("<p>First</p>");
   expect(existsSync(join(root, "node_modules/next"))).toBe(false);
   expect(readFileSync(join(root, "node_modules/react/package.json"), "utf8")).toContain('"version": "18.2.0"');
+  // One import cycle among its planned chunks makes the bundler split the entry into dozens, which slows a cold start.
+  expect(
+    readFileSync(join(root, ".selvage/worker/index.js"), "utf8").match(/(from|import)"\.\/chunks/g).length,
+  ).toBeLessThan(12);
 
   // An answer that leaves a large body unread must still get through Wrangler's proxy.
   for (let round = 0; round < 10; round++) {

@@ -1,5 +1,6 @@
 import { createElement } from "react";
-import { deploymentVersion, hasInstrumentation } from "virtual:selvage/app";
+import { deploymentVersion } from "virtual:selvage/app";
+import { spans } from "virtual:selvage/spans";
 import { i18n, trailingSlash } from "virtual:selvage/settings";
 import { initialPropsOf, Shell } from "../../../client/pages/shell.tsx";
 import { describeRouter, SERVER_METHODS } from "../../../client/pages/state.ts";
@@ -11,7 +12,6 @@ import type { NextPageContext, NextRouter } from "../../../types/pages.d.ts";
 import { NodeRequest } from "../node/node-request.ts";
 import { NodeResponse } from "../node/node-response.ts";
 import { previewOf } from "../node/preview.ts";
-import { traceRoute } from "../../request/spans.ts";
 import type { Order, Rendering } from "../order.ts";
 import { type LoadedPage, loadPage } from "./load.ts";
 import { renderDocument } from "./pages-document.tsx";
@@ -75,7 +75,7 @@ export async function renderPage(order: Order): Promise<Rendering> {
   const render = () => renderDocument({ page, data, router, context, order });
   const html =
     wants === "document"
-      ? await (hasInstrumentation ? traceRoute("render route (pages)", order.pattern, render) : render())
+      ? await (spans ? spans.traceRoute("render route (pages)", order.pattern, render) : render())
       : undefined;
   return {
     kind: "page",
@@ -116,7 +116,7 @@ async function loadProps(page: LoadedPage, order: Order, context: Context, route
           query,
           resolvedUrl: caller!.path + caller!.asPath.replace(/^[^?]*/, ""),
         });
-  const returned = await (hasInstrumentation ? traceRoute(name, order.pattern, call) : call());
+  const returned = await (spans ? spans.traceRoute(name, order.pattern, call) : call());
   if (res?.headersSent) return { kind: "props", props: own };
 
   const result = await readResult(returned, name, file, isDevelopment || revalidateReason === "build");

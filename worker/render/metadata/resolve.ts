@@ -1,9 +1,8 @@
-import { hasInstrumentation } from "virtual:selvage/app";
+import { spans } from "virtual:selvage/spans";
 import type { Params } from "../../../protocol/route-trie.ts";
 import { isLeaf, PAGE } from "../../../protocol/segments.ts";
 import type { Metadata, Viewport } from "../../../types/metadata.d.ts";
 import type { MergedMetadata } from "./merged.ts";
-import { traceMetadata } from "../../request/spans.ts";
 import type { AppFile, FileRole } from "../../routes/app-modules.ts";
 import type { Segment } from "../layout.ts";
 import { paramsProp, searchParamsProp } from "../props.ts";
@@ -78,7 +77,7 @@ function readExport<Value>(
   // The function need not await it.
   parent.catch(() => {});
   const call = async () => generate({ params: paramsProp(segment, decoded(segment.params)), ...query }, parent);
-  return hasInstrumentation && name === "Metadata" ? traceMetadata(file!.path, call) : call();
+  return spans && name === "Metadata" ? spans.traceMetadata(file!.path, call) : call();
 }
 
 /** Starts every segment's function at once, and folds their results in order. Each may await what its parents gave. */
@@ -99,7 +98,10 @@ function fold<Own, Result>(
 export async function resolveViewport(sources: Source[], search: string | undefined): Promise<Viewport> {
   return fold<Viewport | undefined, Viewport>(
     sources.filter(({ file }) => file?.exports.viewport ?? file?.exports.generateViewport),
-    (source, parent) => readExport(source, "Viewport", search, () => parent.then((it) => ({ themeColor: null, colorScheme: null, ...it }))),
+    (source, parent) =>
+      readExport(source, "Viewport", search, () =>
+        parent.then((it) => ({ themeColor: null, colorScheme: null, ...it })),
+      ),
     (parent, own) => ({ ...parent, ...own }),
     { width: "device-width", initialScale: 1 },
   );
