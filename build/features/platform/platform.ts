@@ -6,6 +6,7 @@ import { findOwnWorker } from "../../project/own-worker.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { workersCacheSwitches } from "../../project/workers-cache.ts";
 import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
+import { startUpChunk } from "./start-up-chunk.ts";
 
 const OWN_WORKER = "virtual:selvage/own-worker";
 
@@ -35,5 +36,5 @@ export function platform({ project }: BuildContext): Feature {
       handler: (source) => paths[source],
     },
   };
-  return { plugins: [plugin] };
+  return { plugins: [startUpChunk(), plugin] };
 }
