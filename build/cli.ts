@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { type Command, COMMANDS, type Flags } from "./commands/table.ts";
 import { BuildError } from "./messages/build-error.ts";
+import { withExcerpts } from "./messages/place.ts";
 import { supportOfCommand } from "./project/command-support.ts";
 
 function describe(name: string, { argument, summary, options = {} }: Command): string {
@@ -66,7 +67,11 @@ async function main([name, ...args]: string[]): Promise<void> {
   const [argument] = positionals;
   if (argument === undefined && command.argument.startsWith("<"))
     throw new BuildError(`selvage ${name}: ${command.argument} is missing. See selvage --help.`);
-  return command.run(command.argument === "[folder]" ? resolve(argument ?? ".") : (argument ?? ""), flags, positionals);
+  if (command.argument !== "[folder]") return command.run(argument ?? "", flags, positionals);
+  const root = resolve(argument ?? ".");
+  return command.run(root, flags, positionals).catch((error) => {
+    throw error instanceof BuildError ? new BuildError(withExcerpts(error.message, root)) : error;
+  });
 }
 
 try {

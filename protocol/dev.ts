@@ -17,3 +17,14 @@ export interface DevChanges {
 
 /** Set by `selvage start`, which serves a build for production on this machine. */
 export const LOCAL_VARIABLE = "SELVAGE_START";
+
+/** Where the development server asks the Worker about a page. */
+export const VERDICT_PATH = "/__selvage/verdict";
+
+/** What a build would make of a page. */
+export interface Verdict {
+  kind: "static" | "partial" | "dynamic";
+  reason: string;
+  /** It would fail the build, or hold a navigation up. */
+  problem?: string;
+}

@@ -2,6 +2,7 @@ import type { BuildContext, Feature } from "../bundling/context.ts";
 import { actions } from "../features/actions/actions.ts";
 import { afterCompile } from "../features/after-compile/after-compile.ts";
 import { appRouter } from "../features/app-router/app-router.ts";
+import { boundaries } from "../features/boundaries/boundaries.ts";
 import { compiler } from "../features/compiler/compiler.ts";
 import { computedImports } from "../features/computed-imports/computed-imports.ts";
 import { connections } from "../features/connections/connections.ts";
@@ -34,6 +35,7 @@ import type { RouteGraph } from "../routes/graph.ts";
 export async function listFeatures(context: BuildContext, currentGraph: () => RouteGraph): Promise<Feature[]> {
   return [
     afterCompile(context),
+    boundaries(context),
     reactPackages(context),
     appRouter(context, currentGraph),
     platform(context),

@@ -64,9 +64,6 @@ export function viteConfig(context: BuildContext, features: Feature[]): InlineCo
       chunkSizeWarningLimit: Infinity,
       rolldownOptions: {
         onLog: bundlerLog(context),
-        // Modules run in the order of their imports, whichever chunks they share. Only those at risk pay for it.
-        experimental: { onDemandWrapping: true },
-        output: { strictExecutionOrder: true },
       },
     },
     environments: {

@@ -8,6 +8,7 @@ export interface ImportGraph {
   usersOf(id: string): Set<string>;
   /** A module and all that it imports, however indirectly. */
   partsOf(id: string): Set<string>;
+  importersOf(id: string): Iterable<string>;
 }
 
 /** Joins the scans of the two server environments into one graph that crosses the client boundary. */
@@ -31,6 +32,7 @@ export function importGraph(): ImportGraph {
     },
     usersOf: (id) => reachFrom(id, importers),
     partsOf: (id) => reachFrom(id, imports),
+    importersOf: (id) => importers.get(id) ?? [],
   };
 }
 

@@ -8,6 +8,6 @@ export async function bundle({ context, features }: Setup): Promise<void> {
   try {
     await (await createBuilder(viteConfig(context, features))).buildApp();
   } catch (error) {
-    throw explainFailure(error, context.project.root);
+    throw explainFailure(error, context.project.root, context.imports.importersOf);
   }
 }

@@ -39,6 +39,7 @@ export const OPTION_SUPPORT: Support[] = [
   supported("compiler.styledComponents compiler.removeConsole compiler.define compiler.defineServer"),
   supported("turbopack.resolveAlias turbopack.resolveExtensions turbopack.rules", "Rules run webpack loaders."),
   supported("instrumentationInject instrumentationClientInject allowedDevOrigins"),
+  supported("devIndicators", "Only `false`, which hides the dot."),
   supported("i18n", "For `pages/`."),
   supported("reactCompiler", "With `babel-plugin-react-compiler` installed."),
   supported("compiler.emotion compiler.relay compiler.reactRemoveProperties"),
@@ -86,7 +87,7 @@ export const OPTION_SUPPORT: Support[] = [
     "The build does not lint, and `wrangler types` describes the variables.",
   ),
   moot(
-    `devIndicators onDemandEntries logging watchOptions agentRules deprecated enablePrerenderSourceMaps
+    `onDemandEntries logging watchOptions agentRules deprecated enablePrerenderSourceMaps
      experimental.mcpServer experimental.serverComponentsHmr* experimental.browserDebugInfoInTerminal
      experimental.agent* experimental.dev* experimental.coldCacheBadge experimental.transitionIndicator
      experimental.requestInsights experimental.reactDebugChannel experimental.exposeRuntimeErrorsToHMR

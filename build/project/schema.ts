@@ -150,6 +150,7 @@ const schema = z.object({
     .string()
     .default("")
     .transform((prefix) => prefix.replace(/\/+$/, "")),
+  devIndicators: z.unknown().optional(),
   allowedDevOrigins: z.array(z.string()).default([]),
   trailingSlash: z.boolean().default(false),
   skipTrailingSlashRedirect: z.boolean().default(false),

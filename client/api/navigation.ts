@@ -8,6 +8,7 @@ import { CLIENT_RENDER_DIGEST, errorWithDigest, signalError, UNKNOWN_ACTION_ERRO
 import {
   BfcacheContext,
   BLANK_SEARCH,
+  inDevelopment,
   NodeContext,
   ParamsContext,
   PathnameContext,
@@ -63,6 +64,7 @@ export function useSearchParams(): ReadonlyURLSearchParams {
     throw errorWithDigest("useSearchParams() renders in the browser on a static page.", CLIENT_RENDER_DIGEST);
   }
   const own = use(SearchContext);
+  if (import.meta.env.DEV) inDevelopment.readsQuery = true;
   if (import.meta.env.SSR) use(ServerContext)?.noteSearchUse?.();
   // A page that is forced to be static was rendered without the query, and must hydrate so.
   const wasKnown = () => import.meta.env.SSR || !own || !document.querySelector(`meta[name=${BLANK_SEARCH}]`);

@@ -1,6 +1,7 @@
 import type { CSSProperties } from "react";
 import * as config from "virtual:selvage/images";
 import { basePath } from "virtual:selvage/settings";
+import { unlistedImage } from "../../protocol/content/images.ts";
 import type { ImageLoader, ImageProps, ImgProps, StaticImageData } from "../../types/image.d.ts";
 
 const FILL: CSSProperties = {
@@ -100,6 +101,9 @@ export function imgPropsOf(props: ImageProps, state?: "loaded" | "failed"): ImgP
   const isPlain = unoptimized || config.isUnoptimized || isInline || isVector;
   if (!isPlain && config.needsLoader && load === optimizerLoader)
     throw new Error(`The image "${src}" needs a \`loader\`, because images.loader is "custom".`);
+  const refusal =
+    import.meta.env.DEV && !isPlain && load === optimizerLoader && unlistedImage(src, config.remotePatterns);
+  if (refusal) throw new Error(refusal);
   if (import.meta.env.DEV && !isFill && !isInline && (width === undefined || height === undefined)) {
     throw new Error(`The image "${src}" needs \`width\` and \`height\`, or \`fill\`.`);
   }

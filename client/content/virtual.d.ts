@@ -8,6 +8,7 @@ declare module "virtual:selvage/images" {
   export const isUnoptimized: boolean;
   export const needsLoader: boolean;
   export const allowsSvg: boolean;
+  export const remotePatterns: import("../../protocol/content/images.ts").SourcePattern[];
   export const appLoader: import("../../types/image.d.ts").ImageLoader | undefined;
 }
 

@@ -1,7 +1,11 @@
 import "@vitejs/plugin-react/preamble";
 import "@vitejs/plugin-rsc/browser";
 import { isControlFlow } from "../../protocol/signals.ts";
+import type { Verdict } from "../../protocol/dev.ts";
 import { router } from "../router/router.ts";
+import { visible } from "../router/state.ts";
+import { inDevelopment } from "../tree/contexts.ts";
+import { showVerdict } from "./indicator.ts";
 
 const hot = import.meta.hot!;
 let hasFailed = false;
@@ -12,6 +16,15 @@ export function showError(error: unknown): void {
   hasFailed = true;
   const { message = String(error), stack = "" } = Object(error) as Partial<Error>;
   hot.send("selvage:error", { message, stack });
+}
+
+/** Asks what a build would make of the page on screen, once all of it has been rendered. */
+export async function judgePage(): Promise<void> {
+  const { view } = visible;
+  await view.metadata?.isWhole;
+  if (document.readyState === "loading") await new Promise((loaded) => addEventListener("DOMContentLoaded", loaded));
+  if (view === visible.view && !hasFailed)
+    hot.send("selvage:judge", { path: view.page.path, readsQuery: inDevelopment.readsQuery });
 }
 
 function renderAgain(): void {
@@ -27,6 +40,20 @@ vite-error-overlay::part(backdrop) { inset: auto 1em 0 auto; width: min(50em, 95
 vite-error-overlay::part(window) { margin: 0 0 1em; max-width: none }`);
 document.adoptedStyleSheets.push(sheet);
 
+// React only logs attributes that differ between the server and the browser, with a diff.
+const log = console.error;
+console.error = (...values: unknown[]) => {
+  const [first, ...rest] = values;
+  if (typeof first === "string" && first.startsWith("A tree hydrated but"))
+    showError({ message: first.replace(/%s/g, () => String(rest.shift())) });
+  log(...values);
+};
+
+hot.on("selvage:verdict", ({ path, verdict, isShown }: { path: string; verdict?: Verdict; isShown: boolean }) => {
+  if (path !== visible.view.page.path) return;
+  showVerdict(isShown ? verdict : undefined);
+  if (verdict?.problem) showError({ message: verdict.problem.split("\n")[0], stack: verdict.problem });
+});
 hot.on("rsc:update", renderAgain);
 // An error boundary keeps its error until it gets new content.
 hot.on("vite:afterUpdate", () => hasFailed && renderAgain());

@@ -32,6 +32,7 @@ function Root({ first, head }: { first: Commit; head: DocumentHead }): ReactNode
     commit.onCommit?.();
   }, [commit]);
   useEffect(() => {
+    if (import.meta.env.DEV) void development?.judgePage();
     if (commit === first) return;
     dropWaitingPrefetches();
     prefetchLinksInView();

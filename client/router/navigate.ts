@@ -1,4 +1,4 @@
-import * as React from "react";
+import { addTransitionType, startTransition } from "react";
 import { announceTransition } from "../content/instrumentation.ts";
 import { isLeaf, isUnmatched, listNodes } from "../../protocol/segments.ts";
 import type { Ask, Decision, Reply } from "../planner/events.ts";
@@ -110,7 +110,7 @@ async function travel(
   if (commit.reason === "shell") {
     // Only prefetches are answered with a shell, so the page that follows one must be whole.
     const rest = travel(journey, ask, { kind: "fetch", reason: "new-url", ask: { ...ask, isHinted: mayReuse } }, false);
-    void rest.then((whole) => ask.ticket === visible.ticket && React.startTransition(() => screen.show(whole)));
+    void rest.then((whole) => ask.ticket === visible.ticket && startTransition(() => screen.show(whole)));
   }
   return { view: commit.view, onCommit: () => arrive(journey, ask, commit) };
 }
@@ -142,8 +142,8 @@ export function navigate(journey: Journey): void {
     throw new Error(`The router refuses to go to "${journey.href}". Give it a path or an http(s) URL.`);
   }
   screen.pending = journey;
-  React.startTransition(() => {
-    for (const type of journey.transitionTypes ?? []) React.addTransitionType?.(type);
+  startTransition(() => {
+    for (const type of journey.transitionTypes ?? []) addTransitionType(type);
     screen.show(travel(journey, ask, decision));
   });
 }

@@ -10,7 +10,7 @@ export function announcePage(): void {
     host.style.position = "absolute";
     region = host.attachShadow({ mode: "open" }).appendChild(document.createElement("div"));
     Object.assign(region, { id: "__next-route-announcer__", ariaLive: "assertive", role: "alert" });
-    region.style.cssText = "position:absolute;width:1px;height:1px;overflow:hidden;clip-path:inset(50%)";
+    region.style.cssText = "position:absolute;width:1px;height:1px;margin:-1px;overflow:hidden;clip-path:inset(50%)";
   }
   if (lastName !== undefined && name !== lastName) region.textContent = name;
   lastName = name;

@@ -2,7 +2,7 @@ import { type ComponentType, type ReactNode, use, useMemo } from "react";
 import { cacheComponents } from "virtual:selvage/settings";
 import { type Query, queryOf, settled } from "../../protocol/page-props.ts";
 import type { Params } from "../../protocol/route-trie.ts";
-import { SearchContext, ServerContext, type ServerRender } from "./contexts.ts";
+import { inDevelopment, SearchContext, ServerContext, type ServerRender } from "./contexts.ts";
 
 interface ClientPageProps {
   Page: ComponentType<Record<string, unknown>>;
@@ -20,6 +20,7 @@ function askOnUse(server: ServerRender): Promise<Query> {
 /** Makes a client page's promises in the browser, because serialising `searchParams` would read it. */
 export function ClientPage({ Page, params, query }: ClientPageProps): ReactNode {
   const server = use(ServerContext);
+  if (import.meta.env.DEV) inDevelopment.readsQuery = true;
   const search = query ? "" : use(SearchContext);
   const searchParams = useMemo(
     () => (server && !query ? askOnUse(server) : settled(query ?? queryOf(search))),

@@ -51,7 +51,8 @@ export const RouterContext: Context<Router> = createContext<Router>({
   forward: onServer,
 });
 export const ServerContext: Context<ServerRender | undefined> = createContext<ServerRender | undefined>(undefined);
-export const ServerInsertedHTMLContext: Context<((callback: () => ReactNode) => void) | null> = /* @__PURE__ */ createContext<((callback: () => ReactNode) => void) | null>(null);
+export const ServerInsertedHTMLContext: Context<((callback: () => ReactNode) => void) | null> =
+  /* @__PURE__ */ createContext<((callback: () => ReactNode) => void) | null>(null);
 /** The name of a `<meta>` which says that `useSearchParams` gave nothing on the server. */
 export const BLANK_SEARCH = "selvage-blank-search";
 /** Without `basePath`. */
@@ -65,3 +66,5 @@ export const NodeContext: Context<ViewNode<Content> | undefined> = createContext
 export const BfcacheContext: Context<string> = createContext(FIRST_BFCACHE_ID);
 /** Filled in on the server, for what must leave a hole in a shell but is no hook. */
 export const shells: { holeForIo?(): Promise<never> | undefined } = {};
+/** Whether a client component of this tab has read the query, which a render on the server does not show. */
+export const inDevelopment = { readsQuery: false };

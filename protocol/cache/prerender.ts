@@ -62,3 +62,6 @@ export interface Absent {
 
 /** The variable that holds it while the app is prerendered. */
 export const ABSENT_VARIABLE = "SELVAGE_ABSENT";
+
+export const blockedAdvice = (awaited: string, effect: string): string =>
+  `waits for ${awaited} outside <Suspense>, so ${effect}. Wrap that part in <Suspense> or add a loading file, put the data under "use cache", or export \`instant = false\`.`;

@@ -49,3 +49,10 @@ export function refuseRemote(
   if (!settings.dangerouslyAllowLocalIP && LOCAL_HOST.test(url.hostname)) return '"url" names a local address.';
   return undefined;
 }
+
+/** What to tell the developer if `src` is remote and no pattern allows it. */
+export function unlistedImage(src: string, patterns: SourcePattern[]): string | undefined {
+  const url = /^https?:/.test(src) ? URL.parse(src) : null;
+  if (!url || patterns.some((pattern) => matchesSource(pattern, url))) return undefined;
+  return `The image "${src}" will not load, because next.config does not allow it. Add { hostname: "${url.hostname}" } to images.remotePatterns.`;
+}

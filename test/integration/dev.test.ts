@@ -21,7 +21,7 @@ export default function Home() {
 
 const root = writeApp({
   "app/layout.tsx": `import "./site.css"; export default function Layout({ children }) { return <html><body>{children}</body></html>; }`,
-  "next.config.js": `module.exports = { reactStrictMode: false, allowedDevOrigins: ["laptop.test"] };`,
+  "next.config.js": `module.exports = { reactStrictMode: false, devIndicators: false, allowedDevOrigins: ["laptop.test"] };`,
   "app/effects/page.tsx": `"use client"; import { useEffect } from "react";
     export default function Page() { useEffect(() => void (document.body.dataset.runs += "+"), []); }`,
   "app/site.css": "h1 { color: rgb(255, 0, 0); }",
@@ -180,4 +180,5 @@ test("the options for development take effect", async () => {
   expect(status).toBe(200);
   await openForEdits(page, "/effects");
   await see(page.locator("body")).toHaveAttribute("data-runs", "undefined+");
+  await see(page.locator("selvage-indicator")).toHaveCount(0);
 });

@@ -1,5 +1,6 @@
 import { notFoundRoute } from "virtual:selvage/app";
 import { cacheComponents } from "virtual:selvage/settings";
+import { NEVER_STORE } from "../../protocol/http.ts";
 import { patternSegments } from "../../protocol/route-trie.ts";
 import { holdsEtag } from "../http/replies.ts";
 import { headPayload, respondStored } from "../payload/payload-replies.ts";
@@ -57,6 +58,8 @@ export async function servePage(target: Target<PageRoute>, visit: Visit): Promis
     return partial.respondWithShell(entry as Entry<ShellMeta>, target, visit, freshness, headers);
   }
   const { page, etag } = pageOf(entry as Entry<PageMeta>);
+  if (page.status === 404)
+    return respondStored(page, target, visit, freshness, { ...headers, "cache-control": NEVER_STORE });
   if (visit.hints || page.status !== 200) return respondStored(page, target, visit, freshness, headers);
   const tagged = { ...headers, etag };
   if (holdsEtag(visit.request, etag)) return new Response(null, { status: 304, headers: tagged });

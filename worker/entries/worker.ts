@@ -2,7 +2,7 @@ import { env as sharedEnv } from "cloudflare:workers";
 import { isLocal } from "virtual:selvage/app";
 import { node } from "virtual:selvage/node";
 import { tracing } from "virtual:selvage/tracing";
-import { LOCAL_VARIABLE } from "../../protocol/dev.ts";
+import { LOCAL_VARIABLE, VERDICT_PATH } from "../../protocol/dev.ts";
 import { installFetch } from "../data-cache/install-fetch.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { forLocalServer } from "../pipeline/local-server.ts";
@@ -27,6 +27,10 @@ export default {
     lendToTopLevel();
     const invocation: Invocation = { env, waitUntil: (work) => context.waitUntil(work) };
     if (node) node.admit(invocation);
+    if (import.meta.env.DEV && new URL(request.url).pathname === VERDICT_PATH) {
+      const { judgePage } = await import("./dev-verdict.ts");
+      return Response.json((await judgePage(new URL(request.url).searchParams, invocation)) ?? null);
+    }
     const responding = tracing ? tracing.respondTraced(request, invocation, respond) : respond(request, invocation);
     // A request that changes something runs to its end, also if its caller hangs up.
     if (request.method !== "GET" && request.method !== "HEAD") context.waitUntil(responding);

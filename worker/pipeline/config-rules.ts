@@ -1,4 +1,5 @@
-import { skipTrailingSlashRedirect, trailingSlash } from "virtual:selvage/settings";
+import { basePath, i18n, skipTrailingSlashRedirect, trailingSlash } from "virtual:selvage/settings";
+import { findLocale } from "../../protocol/pages/locales.ts";
 import { resolvePath, withPreferredSlash } from "../../protocol/rules/address.ts";
 import {
   fillDestination,
@@ -15,7 +16,10 @@ import { addressOf, withLocale } from "./locale.ts";
 import type { Passage, Step } from "./passage.ts";
 
 function match(rule: Matcher, { visit, address }: Passage) {
-  const pathname = rule.spellsLocale ? withLocale(address.pathname, address.locale ?? visit.locale) : address.pathname;
+  // A source that begins with a fixed word, and not with a locale, can only mean the URL as it was asked for.
+  const word = i18n && rule.spellsLocale ? rule.prefix.slice(basePath.length).split("/")[1] : undefined;
+  const locale = word && !findLocale(i18n!, word) ? address.locale : (address.locale ?? visit.locale);
+  const pathname = rule.spellsLocale ? withLocale(address.pathname, locale) : address.pathname;
   return matchRule(rule, pathname, { origin: visit.origin, search: address.search, headers: visit.headers });
 }
 

@@ -2,13 +2,15 @@ import { cacheComponents } from "virtual:selvage/settings";
 import { type Query, queryOf, settled } from "../../protocol/page-props.ts";
 import type { Params } from "../../protocol/route-trie.ts";
 import { postpone } from "../request/fill.ts";
+import { noteOfRender } from "../request/last-renders.ts";
 import { currentScope, runInScope } from "../request/scope.ts";
 import { currentVisit } from "../request/visit.ts";
 import type { Segment } from "./layout.ts";
 
 /** A cacheable render has no query. There the promise asks for the request, but only if the page awaits it. */
 export function searchParamsProp(search: string | undefined): PromiseLike<Query> {
-  if (search !== undefined) return settled(queryOf(search));
+  if (search !== undefined)
+    return import.meta.env.DEV ? watched("searchParams", queryOf(search)) : settled(queryOf(search));
   const scope = currentScope()!;
   // workerd can lose the async context when it calls a thenable that is no native promise.
   const read = async (): Promise<Query> =>
@@ -23,7 +25,8 @@ export function hasOpenParams({ place, params }: Segment): boolean {
 }
 
 export function paramsProp(segment: Segment, params = segment.params): PromiseLike<Params> {
-  if (!cacheComponents || !hasOpenParams(segment)) return settled(params);
+  if (!cacheComponents || !hasOpenParams(segment))
+    return import.meta.env.DEV ? watched("params", params) : settled(params);
   const scope = currentScope()!;
   return lazily(() => runInScope(scope, () => postpone("params")!));
 }
@@ -36,7 +39,23 @@ class LazyPromise<Value> extends Promise<Value> {
 }
 
 function lazily<Value>(read: () => Promise<Value>): Promise<Value> {
-  const value: Promise<Value>["then"] = (onValue, onError) => read().then(onValue, onError);
+  const value: Promise<Value>["then"] = (onValue, onError) => {
+    // In development React awaits each prop, to show it in its tools. That is no read by the page.
+    const isForTools = import.meta.env.DEV && new Error().stack?.includes("DebugThenable");
+    return (isForTools ? Promise.resolve({} as Value) : read()).then(onValue, onError);
+  };
   // oxlint-disable-next-line unicorn/no-thenable
   return Object.defineProperty(new LazyPromise<Value>(() => {}), "then", { value });
+}
+
+/** In development: notes that the query is read, and explains a read of the promise in place of its value. */
+function watched<Value extends object>(name: "params" | "searchParams", value: Value): Promise<Value> {
+  const scope = currentScope();
+  const promise = name === "params" ? settled(value) : lazily(async () => (noteOfRender(scope, { api: name }), value));
+  for (const key of Object.keys(value).filter((it) => !(it in promise) && !/^(status|value|reason)$/.test(it))) {
+    const message = `\`${name}.${key}\` is undefined, because \`${name}\` is a promise. Write \`(await ${name}).${key}\`.`;
+    const get = () => noteOfRender(scope, { problem: new Error(message).stack });
+    Object.defineProperty(promise, key, { get });
+  }
+  return promise;
 }

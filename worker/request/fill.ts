@@ -3,6 +3,7 @@ import type { Content } from "../../protocol/cache/content.ts";
 import { ENDLESS, type Life, shortest } from "../../protocol/cache/life.ts";
 import type { RouteOptions } from "../../protocol/cache/plan.ts";
 import { DYNAMIC_USAGE_DIGEST, errorWithDigest } from "../../protocol/signals.ts";
+import { noteOfRender } from "./last-renders.ts";
 import { currentScope, type Scope } from "./scope.ts";
 import type { Visit } from "./visit.ts";
 
@@ -28,6 +29,8 @@ export interface Fill {
   hole?(api: string): Promise<never> | undefined;
   /** A hole has no Suspense boundary above it. */
   isBlocked?: boolean;
+  /** In development: what a hole waits for that has no Suspense boundary between it and its layout. */
+  blocksNavigation?: string;
   /** While the build renders a shell: the API with which it read the clock or chance. */
   volatileApi?: string;
 }
@@ -63,7 +66,9 @@ export function dependOn(fill: Fill | undefined, tags: Iterable<string>, life: L
 }
 
 /** Tells a cacheable render that `api` asked for the request. Throws there, or gives a blank visit under `force-static`. */
-export function noteRequestApi({ cache }: Scope, api: string): Visit | undefined {
+export function noteRequestApi(scope: Scope, api: string): Visit | undefined {
+  const { cache } = scope;
+  if (import.meta.env.DEV) noteOfRender(scope, { api });
   const fill = cache?.fill;
   if (fill && fill.kind !== "route") {
     const place = fill.kind === "use cache" ? `"use cache" in ${fill.file}` : "unstable_cache()";
@@ -82,6 +87,7 @@ export function noteRequestApi({ cache }: Scope, api: string): Visit | undefined
 
 /** As `noteRequestApi`, for what makes a route dynamic but is harmless in a cached function. */
 export function noteUncached(scope: Scope | undefined, api: string): void {
+  if (import.meta.env.DEV) noteOfRender(scope, { api });
   if (scope?.cache?.fill?.kind === "route") noteRequestApi(scope, api);
 }
 

@@ -2,6 +2,7 @@ import { holding, outboxes } from "../data-cache/invalidation/outbox.ts";
 import { planOf } from "../platform/cache-plan.ts";
 import { isDraft } from "../request/draft.ts";
 import type { CacheScope } from "../request/fill.ts";
+import { lastRenders } from "../request/last-renders.ts";
 import { currentScope, type Role, runInScope, type Scope } from "../request/scope.ts";
 import { blankVisit } from "../request/visit.ts";
 import type { Target } from "../routes/targets.ts";
@@ -14,6 +15,7 @@ export async function runPerRequest<Result>(target: Target, role: Role, work: ()
     process.env.NODE_ENV === "development"
       ? await (await import("../survey/segment-options.ts")).loadOptions(target.route)
       : planOf(target.route);
+  if (import.meta.env.DEV && role === "render") lastRenders.delete(target.route.id);
   const cache: CacheScope = { options, isDraft: visit !== undefined && isDraft(visit) };
   if (options.dynamic === "force-static" && visit?.request.method === "GET" && !cache.isDraft) {
     cache.givenVisit = blankVisit(visit.pathname);

@@ -75,7 +75,7 @@ function closes(file: ConfigFile): boolean {
   return !dynamicParams;
 }
 
-function ruledOutBy({ dynamic, revalidate }: RouteOptions): string | undefined {
+export function ruledOutBy({ dynamic, revalidate }: RouteOptions): string | undefined {
   if (dynamic === "force-dynamic") return 'dynamic = "force-dynamic"';
   if (revalidate !== 0 || dynamic === "force-static") return undefined;
   if (dynamic === "error") throw new ExportError('dynamic = "error" forbids revalidate = 0. Remove one of them.');

@@ -56,7 +56,8 @@ export function dependencies(context: BuildContext): Plugin {
       filter: { id: /^[@\w][^:]*$|\.c?js$/ },
       async handler(source, importer = "", options) {
         const { name, depsOptimizer } = this.environment as DevEnvironment;
-        if (name !== "client" || !depsOptimizer || REACT.includes(source)) return undefined;
+        if (name !== "client" || !depsOptimizer || REACT.includes(source) || /^next(\/|$)/.test(source))
+          return undefined;
         // Vite bundles nothing that is imported from inside a package.
         const from = isAbsolute(importer) ? importer : join(project.root, "index.js");
         const found = await this.resolve(

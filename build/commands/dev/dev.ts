@@ -11,6 +11,7 @@ import { devConfig, type DevOptions } from "./dev-config.ts";
 import { findReadPaths } from "./read-paths.ts";
 import { relayToWorker } from "./relay.ts";
 import { startRuntime } from "./runtime.ts";
+import { verdicts } from "./verdicts.ts";
 import { watchProject } from "./watch.ts";
 
 async function readProject(root: string): Promise<Setup> {
@@ -22,7 +23,7 @@ async function readProject(root: string): Promise<Setup> {
 
 async function start(setup: Setup, options: DevOptions): Promise<void> {
   const { context, features } = setup;
-  const relay = { plugins: [relayToWorker(context, () => runtime.ready)] };
+  const relay = { plugins: [relayToWorker(context, () => runtime.ready), verdicts(context, () => runtime.ready)] };
   const server = await createServer(mergeConfig(viteConfig(context, [relay, ...features]), devConfig(setup, options)));
 
   // Settings go into every plugin, so a change to them needs a new server. Open tabs reload by themselves.

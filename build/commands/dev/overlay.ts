@@ -1,7 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { SourceMap, type SourceMapPayload } from "node:module";
 import { relative } from "node:path";
-import type { DevEnvironment, Plugin } from "vite";
+import type { DevEnvironment, ErrorPayload, Plugin } from "vite";
+import { explainFailure } from "../../messages/bundler-failure.ts";
+import { excerpt, placeIn, placeOfText } from "../../messages/place.ts";
 import { packageFile } from "../../project/package-files.ts";
 
 interface Place {
@@ -28,20 +30,61 @@ async function placeOf(frame: string, client: DevEnvironment): Promise<Place | u
     : undefined;
 }
 
-function excerpt({ file, line }: Place): string {
-  const lines = readFileSync(file, "utf8")
-    .split("\n")
-    .map((text, index) => `${index + 1 === line ? ">" : " "} ${index + 1} | ${text}`);
-  return lines.slice(Math.max(0, line - 3), line + 2).join("\n");
-}
+/** The browser's word for a module that the server could not compile. */
+const UNLOADABLE = /^(Failed to fetch|error loading) dynamically imported module|^Importing a module script failed/;
+const TIP_ABOUT_VITE = /, h\("br"\), "You can also disable this overlay.*?hmrConfigName\), "\."/;
 
 /** Shows the errors that a tab reports in Vite's overlay, with the app's own files and lines. */
 export function errorOverlay(root: string): Plugin {
   return {
     name: "selvage:error-overlay",
-    configureServer({ environments: { client } }) {
+    // Selvage reads no config of Vite.
+    transform: {
+      filter: { id: /\/vite\/dist\/client\/client\.mjs$/ },
+      handler: (code) => code.replace(TIP_ABOUT_VITE, ""),
+    },
+    configureServer({ environments }) {
+      const { client } = environments;
+      const importersOf = (id: string) =>
+        Object.values(environments).flatMap(({ moduleGraph }) =>
+          [...(moduleGraph.getModuleById(id)?.importers ?? [])].map((it) => it.id ?? ""),
+        );
+
+      /** A failure to compile, in the words of the build. */
+      function explained(error: Partial<ErrorPayload["err"]>): ErrorPayload {
+        const { id, message: text = "" } = error;
+        const isOurs = id
+          ? id.startsWith("\0") || placeIn(text, root) !== undefined
+          : !/^(Cannot find module|Failed to load url)/.test(text);
+        const { message } = explainFailure({ ...error, name: isOurs ? "BuildError" : "Error" }, root, importersOf);
+        const place = placeIn(message, root);
+        return { type: "error", err: { message, stack: "", frame: place && excerpt(place.file, place.line) } };
+      }
+
+      /** React gives these two errors no frame of the app, but their messages quote its source. */
+      function guessPlace(message: string): string {
+        const handler = /\b(on[A-Z]\w*)=\{function/.exec(message)?.[1];
+        const text = handler ? new RegExp(`\\b${handler}=`) : /^The image "(.*?)"/.exec(message)?.[1];
+        const latestFirst = (handler ? ["rsc"] : ["ssr", "rsc"])
+          .flatMap((name) => [...environments[name]!.moduleGraph.idToModuleMap.values()])
+          .reverse();
+        const files = latestFirst.flatMap(({ file, transformResult }) =>
+          file && isAppFile({ file }) && !(handler && transformResult?.code.includes("registerClientReference"))
+            ? file
+            : [],
+        );
+        return (text && files.map((file) => placeOfText(root, file, text)).find(Boolean)) || "";
+      }
+
+      let lastFailure: ErrorPayload | undefined;
+      const send = client.hot.send.bind(client.hot) as (...values: unknown[]) => void;
+      client.hot.send = (first: unknown, ...rest: unknown[]) => {
+        const payload = first as ErrorPayload;
+        send(payload.type === "error" ? (lastFailure = explained(payload.err)) : first, ...rest);
+      };
+
       const modules = client.moduleGraph.fileToModulesMap;
-      const isAppFile = ({ file }: Place): boolean =>
+      const isAppFile = ({ file }: Pick<Place, "file">): boolean =>
         (file.startsWith(`${root}/`) || modules.has(file)) &&
         !/\/(node_modules|\.selvage|\.[^/]*$)/.test(file) &&
         !["client/", "worker/", "protocol/"].some((folder) => file.startsWith(packageFile(folder))) &&
@@ -49,12 +92,14 @@ export function errorOverlay(root: string): Plugin {
         existsSync(file);
 
       client.hot.on("selvage:error", async ({ message, stack }: Record<string, unknown>, tab) => {
+        if (lastFailure && UNLOADABLE.test(String(message))) return tab.send(lastFailure);
         const found = await Promise.all(
           String(stack)
             .split("\n")
             .map((frame) => placeOf(frame, client).catch(() => undefined)),
         );
         const places = found.filter((place) => place !== undefined).filter(isAppFile);
+        if (places.length === 0) return tab.send(explained({ message: message + guessPlace(String(message)) }));
         const lines = places.map(({ file, line, column }) => `at ${relative(root, file)}:${line}:${column}`);
         tab.send({
           type: "error",
@@ -62,7 +107,7 @@ export function errorOverlay(root: string): Plugin {
             message: String(message),
             stack: lines.join("\n"),
             loc: places[0],
-            frame: places[0] && excerpt(places[0]),
+            frame: places[0] && excerpt(places[0].file, places[0].line),
           },
         });
       });

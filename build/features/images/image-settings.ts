@@ -9,8 +9,9 @@ import { BuildError } from "../../messages/build-error.ts";
 const globSource = (glob: string | undefined) => (glob ? picomatch.makeRe(glob, { dot: true }).source : undefined);
 const ascending = (numbers: number[]) => [...new Set(numbers)].sort((a, b) => a - b);
 
-/** The module that `next/image` reads. It holds nothing about which sources are allowed. */
-export function imageComponentModule({ root, config, configFile }: Project): string {
+/** The module that `next/image` reads. Only in development does it say which sources are allowed. */
+export function imageComponentModule(project: Project): string {
+  const { root, config, configFile, mode } = project;
   const { images, basePath, trailingSlash, assetPrefix } = config;
   const loaderFile = images.loaderFile && resolve(root, images.loaderFile);
   if (loaderFile && !existsSync(loaderFile)) {
@@ -27,6 +28,7 @@ export function imageComponentModule({ root, config, configFile }: Project): str
     needsLoader: images.loader === "custom",
     allowsSvg: images.dangerouslyAllowSVG,
     assetPrefix,
+    remotePatterns: mode === "development" ? optimizerSettings(project).remotePatterns : [],
   });
   return (
     values +

@@ -5,6 +5,7 @@ import { IMAGES_BINDING } from "../../project/required-config.ts";
 import { readWranglerSettings } from "../../project/wrangler-settings.ts";
 import { imageComponentModule, optimizerSettings } from "./image-settings.ts";
 import { staticImages } from "./static-images.ts";
+import { unlistedHosts } from "./unlisted-hosts.ts";
 
 /** Imported images, and the settings of `next/image` and its optimizer. */
 export function images(context: BuildContext): Feature {
@@ -21,7 +22,11 @@ export function images(context: BuildContext): Feature {
   const hasOptimizer = () => usesImages && !images.unoptimized && images.loader === "default";
 
   return {
-    plugins: [!images.disableStaticImages && staticImages(context), imageComponent],
+    plugins: [
+      !images.disableStaticImages && staticImages(context),
+      imageComponent,
+      !images.unoptimized && images.loader === "default" && !images.loaderFile && unlistedHosts(context),
+    ],
     describe: (environment) => ({
       optimizerSettings: optimizerSettings(project),
       loadImageOptimizer:

@@ -6,6 +6,7 @@ import { configuredPaths, extensionOrder, jsxInJavaScript } from "./app-source.t
 import { binaryModules } from "./binary-modules.ts";
 import { commonJsClientModules } from "./commonjs-client.ts";
 import { toleratesMarkedManifest } from "./marked-manifest.ts";
+import { executionOrder } from "./execution-order.ts";
 import { missingExports } from "./missing-exports.ts";
 import { missingModules } from "./missing-modules.ts";
 import { nodeGlobalsInBrowser, nodeModulesInBrowser } from "./node-in-browser.ts";
@@ -23,6 +24,7 @@ export function modules(context: BuildContext): Feature {
   };
   return {
     plugins: [
+      executionOrder(context),
       toleratesMarkedManifest(),
       aliases(project, "aliases"),
       providedPackages(),

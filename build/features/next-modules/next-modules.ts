@@ -3,6 +3,7 @@ import { relative } from "node:path";
 import type { Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { failingBuild, failingOnLoad } from "../../bundling/stand-ins.ts";
+import { placeOfText } from "../../messages/place.ts";
 import { MODULE_SUPPORT } from "../../project/module-support.ts";
 import { supportOf } from "../../project/option-support.ts";
 import { findPackageModule, packageFile } from "../../project/package-files.ts";
@@ -38,7 +39,7 @@ export function nextModules({ project, warn }: BuildContext): Feature {
         const mayBeUnused =
           importer.includes("/node_modules/") && (kind === "dynamic-import" || kind === "require-call");
         if (mayBeUnused && !server) warn(message);
-        if (!mayBeUnused) return failingBuild(message);
+        if (!mayBeUnused) return failingBuild(message + placeOfText(project.root, importer, source));
         return failingOnLoad(server ? `"${source}" works only on the server.` : message);
       },
     },

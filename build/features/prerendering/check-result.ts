@@ -1,4 +1,10 @@
-import type { Failure, Job, RenderResult, Survey } from "../../../protocol/cache/prerender.ts";
+import {
+  blockedAdvice,
+  type Failure,
+  type Job,
+  type RenderResult,
+  type Survey,
+} from "../../../protocol/cache/prerender.ts";
 import { joinPath } from "../../../protocol/path.ts";
 import { NOT_FOUND_ID } from "../../../protocol/route-table.ts";
 import type { BuildContext } from "../../bundling/context.ts";
@@ -45,9 +51,7 @@ export function checkResult(
     routeId === NOT_FOUND_ID ||
     (isFallback && (paths.length > 0 || /params|use[A-Z]/.test(result.reason)));
   if (result.isBlocked && !isExcused) {
-    throw new BuildError(
-      `${subject} waits for ${result.reason} outside <Suspense>, so it has no shell. Wrap that part in <Suspense> or add a loading file, put the data under "use cache", or export \`instant = false\`.`,
-    );
+    throw new BuildError(`${subject} ${blockedAdvice(result.reason, "it has no shell")}`);
   }
   return result;
 }

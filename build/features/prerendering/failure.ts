@@ -12,8 +12,9 @@ const MAX_PACKAGE_FRAMES = 3;
 const FRAME = /^\s+at /;
 const PLACE = /((?:ssr\/)?(?:chunks\/)?[\w.-]+\.js):(\d+):(\d+)\)?$/;
 
-/** By what workerd says. */
+/** By what workerd or React says. */
 const REMEDIES = {
+  "Event handlers cannot be passed": 'Move the element with the handler into a file that starts with "use client".',
   "Code generation from strings disallowed":
     "Only code that names `Function` or `eval` where it calls them may generate code. Call them by name, or compile the code before the build.",
   "within global scope":

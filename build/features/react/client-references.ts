@@ -55,8 +55,9 @@ export function clientReferences(): Plugin {
           const chunk = { type: "chunk", id: `${TABLE}/group/${name}`, preserveSignature: "allow-extension" } as const;
           if (name !== ROUTER_GROUP) emitted.set(name, this.emitFile(chunk));
         }
-        return manager.clientReferenceGroups[ROUTER_GROUP]
-          ? `import * as group from "${TABLE}/group/${ROUTER_GROUP}"; export default group;`
+        const names = manager.clientReferenceGroups[ROUTER_GROUP]?.map(({ referenceKey }) => `export_${referenceKey}`);
+        return names
+          ? `import { ${names} } from "${TABLE}/group/${ROUTER_GROUP}"; export default { ${names} };`
           : "export default {};";
       },
     },
@@ -70,7 +71,8 @@ export function clientReferences(): Plugin {
     generateBundle() {
       if (this.environment.name !== "client") return;
       for (const [name, file] of emitted) {
-        for (const { referenceKey } of manager.clientReferenceGroups[name]!) entries.set(referenceKey, basename(this.getFileName(file)));
+        for (const { referenceKey } of manager.clientReferenceGroups[name]!)
+          entries.set(referenceKey, basename(this.getFileName(file)));
       }
     },
     writeBundle() {

@@ -5,11 +5,14 @@ import { clientReferences, groupOf } from "./client-references.ts";
 import { htmlInServerCode } from "./html-in-server-code.ts";
 import { olderReact } from "./older-react.ts";
 import { oneReact, reactBuilds } from "./react-builds.ts";
+import { trimming } from "./trimming.ts";
 
 /** Which builds of React each bundle gets. */
 export function reactPackages(context: BuildContext): Feature {
   const { react } = context;
-  return { plugins: [htmlInServerCode(context), olderReact(react), oneReact(react), reactBuilds(react)] };
+  return {
+    plugins: [htmlInServerCode(context), olderReact(react), oneReact(react), reactBuilds(react), trimming],
+  };
 }
 
 /** Splits the app at its directives. */

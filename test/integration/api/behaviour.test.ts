@@ -89,6 +89,10 @@ test("data URLs give the props of a page in pages/, for this build only", async 
   expect((await app.fetch(`/_next/data/${build}/gate/away.json`)).headers.get("x-nextjs-redirect")).toBe("/plain");
 });
 
+test("no cache may keep a page that was not found", async () => {
+  expect((await app.fetch("/absent")).headers.get("cache-control")).toContain("no-store");
+});
+
 test("one error has one digest, and another error another", async () => {
   const digest = async (why) => /digest\W+(\d+)/.exec(await app.text(`/broken/${why}`))[1];
   expect(await digest("a")).toBe(await digest("a"));

@@ -128,7 +128,8 @@ test("a legacy image keeps its box", async () => {
 test("the options that exclude those above take effect too", async () => {
   const other = await serveApp({
     ...ROOT_LAYOUT,
-    "next.config.js": `module.exports = { skipMiddlewareUrlNormalize: true, cacheMaxMemorySize: 0, compiler: { styledComponents: true },
+    "next.config.js": `module.exports = { skipMiddlewareUrlNormalize: true, cacheMaxMemorySize: 0,
+      i18n: { locales: ["en", "nl"], defaultLocale: "en" }, redirects: () => [{ source: "/bare", destination: "/", permanent: true, locale: false }], compiler: { styledComponents: true },
       images: { loader: "custom", loaderFile: "loader.js", disableStaticImages: true } };`,
     "middleware.js": PROXY,
     "loader.js": `"use client"; export default ({ src, width }) => src + "@" + width;`,
@@ -139,6 +140,7 @@ test("the options that exclude those above take effect too", async () => {
         <Image alt="sized" src="/a.png" width={32} height={32} /></>;`,
   });
   expect(await other.text("/raw?_rsc=1")).toBe('["?_rsc=1",null]');
+  expect([(await other.fetch("/bare")).status, (await other.fetch("/nl/bare")).status]).toEqual([308, 404]);
   expect((await other.fetch("/")).headers.get("x-nextjs-cache")).toBe("HIT");
   const { page, errors } = await open(other.origin);
   await see(page.locator("b")).toHaveText("string");

@@ -50,6 +50,7 @@ export async function prerenderPage(job: RenderJob): Promise<Output | undefined>
   );
   if (failures.length > 0) throw failures[0];
   if (shell.kind === "shell") {
+    if (shell.blocksNavigation) fill.blocksNavigation = awaited;
     const meta = {
       status,
       tree: page.tree,

@@ -23,7 +23,7 @@ export interface ShellInput extends Pick<HtmlInput, "head" | "status" | "pathnam
 }
 
 export type ShellOutcome =
-  | { kind: "shell"; html: Uint8Array; postponed?: string }
+  | { kind: "shell"; html: Uint8Array; postponed?: string; blocksNavigation: boolean }
   /** `blocked`: a hole has no Suspense above it. `empty`: its Suspense is above `<body>`, which is allowed. */
   | { kind: "blocked" | "empty" | "signal"; hook?: string };
 
@@ -49,13 +49,17 @@ async function attempt(input: ShellInput, tasks: number): Promise<ShellOutcome> 
 
   const controller = new AbortController();
   let tags = input.status >= 400 ? NO_INDEX : "";
-  let isBlocked = false;
+  let [isBlocked, blocksNavigation] = [false, false];
   const rendering = prerender(documentFor({ ...input, flight, readSearch: suspend, waitsForAll: true }, server), {
     bootstrapModules: [getClientEntryUrl()],
     progressiveChunkSize: Infinity,
     signal: controller.signal,
     onError(error, { componentStack }) {
-      if (controller.signal.aborted) return void (isBlocked ||= !/\bat Suspense\b/.test(componentStack ?? ""));
+      if (controller.signal.aborted) {
+        // A boundary above the layout is on screen already when a link below it is followed. Names survive only in development.
+        blocksNavigation ||= /\bat (Suspense|Outlet)\b/.exec(componentStack ?? "")?.[1] === "Outlet";
+        return void (isBlocked ||= !/\bat Suspense\b/.test(componentStack ?? ""));
+      }
       if (!tags.includes(tagForLateSignal(error))) tags += tagForLateSignal(error);
       return input.onError(error);
     },
@@ -70,7 +74,12 @@ async function attempt(input: ShellInput, tasks: number): Promise<ShellOutcome> 
   if (markup === "") return { kind: isBlocked ? "blocked" : "empty", hook };
   if (server.inserted.length > 0) tags += await renderInserted(server.inserted, input.onError);
   const html = new TextEncoder().encode(markup.replace("</head>", (end) => tags + end));
-  return { kind: "shell", html, postponed: result.postponed ? JSON.stringify(result.postponed) : undefined };
+  return {
+    kind: "shell",
+    html,
+    blocksNavigation,
+    postponed: result.postponed ? JSON.stringify(result.postponed) : undefined,
+  };
 }
 
 /** Writes the rest of a document whose shell has been sent. */
