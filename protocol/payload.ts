@@ -1,5 +1,4 @@
 import type { Envelope } from "./envelope.ts";
-import type { PagesHead } from "./pages/data.ts";
 import type { TreeNode } from "./segments.ts";
 import type { AccessStatus } from "./signals.ts";
 
@@ -45,7 +44,6 @@ export interface RedirectHead {
 export type Head =
   | PageHead
   | RedirectHead
-  | PagesHead
   /** Only a full load can show this URL. */
   | { kind: "document" }
   /** A prefetch found nothing that may be rendered ahead. */

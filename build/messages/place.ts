@@ -2,7 +2,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 
-const PLACE = /(?:^|^\s+at )([^\s:][^:\n]*\.\w+):(\d+)/gm;
+const PLACE = /^(?:\s+at |See )?([^\s:][^:\n]*\.\w+):(\d+)/gm;
 const FIRST_FILE = /^([^:\n]+\.\w+):/;
 const MAX_WIDTH = 160;
 
@@ -57,5 +57,5 @@ export function placeOfText(root: string, path: string, text: RegExp | string): 
   const index = lines.findIndex((line) =>
     typeof text === "string" ? line.replaceAll("'", '"').includes(`"${text}"`) : text.test(line),
   );
-  return index < 0 ? "" : `\n    at ${relative(root, path)}:${index + 1}`;
+  return index < 0 ? "" : `\nSee ${relative(root, path)}:${index + 1}`;
 }

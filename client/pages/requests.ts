@@ -1,7 +1,7 @@
-import { staleTimes } from "virtual:selvage/settings";
+import { basePath, staleTimes } from "virtual:selvage/settings";
 import { encodeHints } from "../../protocol/hints.ts";
-import { HINTS_HEADER, NAVIGATION_MARKER, PAYLOAD_TYPE, PREFETCH_HEADER } from "../../protocol/http.ts";
-import type { PageData, PageFiles } from "../../protocol/pages/data.ts";
+import { HINTS_HEADER, PAYLOAD_TYPE, PREFETCH_HEADER } from "../../protocol/http.ts";
+import { DATA_FOLDER, PAGE_HEADER, type PageData, type PageFacts, type PageFiles } from "../../protocol/pages/data.ts";
 import { decodeFrames, type Head } from "../../protocol/payload.ts";
 import type { NextPage } from "../../types/pages.d.ts";
 
@@ -11,8 +11,16 @@ const MAX_PREFETCHED = 100;
 
 const prefetched = new Map<string, { reply: Promise<Reply>; until: number }>();
 
+/** Where the props of a page are. `href` has neither `basePath` nor locale. */
+export function dataUrl(href: string, locale: string | undefined, buildId: string): string {
+  const [, path = "", search = ""] = /^([^?#]*?)\/?(\?[^#]*)?(?:#|$)/.exec(href) ?? [];
+  const name = locale ? `/${locale}${path}` : /^(\/index(\/|$)|$)/.test(path) ? `/index${path}` : path;
+  // A path alone would take on a name and password in the tab's URL, which `fetch` refuses.
+  return `${location.origin}${basePath}${DATA_FOLDER}/${buildId}${name}.json${search}`;
+}
+
 /** Never rejects: whatever goes wrong, a full load shows the visitor what the server has to say. */
-async function ask(href: string, isPrefetch: boolean): Promise<Reply> {
+async function ask(url: string, isPrefetch: boolean): Promise<Reply> {
   const hints = encodeHints({ pages: true, prefetch: isPrefetch ? "auto" : undefined });
   const headers = {
     [HINTS_HEADER]: hints,
@@ -20,15 +28,17 @@ async function ask(href: string, isPrefetch: boolean): Promise<Reply> {
     ...(isPrefetch && { [PREFETCH_HEADER]: "1", purpose: "prefetch" }),
   };
   try {
-    const url = `${location.origin}${href}${href.includes("?") ? "&" : "?"}${NAVIGATION_MARKER}`;
     const response = await fetch(url, { headers, redirect: "manual", priority: isPrefetch ? "low" : "auto" });
+    const facts = response.headers.get(PAGE_HEADER);
+    if (facts) {
+      const { hasProps, ...data } = JSON.parse(decodeURIComponent(facts)) as PageFacts;
+      const { __N_SSG: _static, __N_SSP: _server, ...props } = await response.json();
+      return { kind: "page", data: { ...data, props: hasProps ? props : undefined } };
+    }
     if (response.headers.get("content-type")?.startsWith(PAYLOAD_TYPE)) {
-      const values = [];
-      for await (const [, bytes] of decodeFrames(response.body!))
-        values.push(JSON.parse(new TextDecoder().decode(bytes)));
-      const [head, data] = values as [Head, PageData];
-      if (head.kind === "redirect") return head;
-      if (head.kind === "pages") return { kind: "page", data: { ...data, query: head.query } };
+      const { value } = await decodeFrames(response.body!).next();
+      const head = JSON.parse(new TextDecoder().decode(value![1])) as Head;
+      return head.kind === "redirect" ? head : { kind: "document" };
     }
     await response.body?.cancel();
   } catch {
@@ -37,11 +47,11 @@ async function ask(href: string, isPrefetch: boolean): Promise<Reply> {
   return { kind: "document" };
 }
 
-export async function prefetch(href: string): Promise<void> {
-  if ((prefetched.get(href)?.until ?? 0) > Date.now()) return;
-  const reply = ask(href, true);
-  prefetched.delete(href);
-  prefetched.set(href, { reply, until: Date.now() + staleTimes.static * 1000 });
+export async function prefetch(url: string): Promise<void> {
+  if ((prefetched.get(url)?.until ?? 0) > Date.now()) return;
+  const reply = ask(url, true);
+  prefetched.delete(url);
+  prefetched.set(url, { reply, until: Date.now() + staleTimes.static * 1000 });
   if (prefetched.size > MAX_PREFETCHED) prefetched.delete(prefetched.keys().next().value!);
   const found = await reply;
   if (found.kind !== "page") return;
@@ -51,12 +61,11 @@ export async function prefetch(href: string): Promise<void> {
 }
 
 /** A prefetched page is used once, and only if it is the same for every visitor. */
-export async function requestPage(href: string): Promise<Reply> {
-  const held = prefetched.get(href);
+export async function requestPage(url: string): Promise<Reply> {
+  const held = prefetched.get(url);
   const reply = held && held.until > Date.now() ? await held.reply : undefined;
-  if (reply?.kind !== "page" || !reply.data.props || reply.data.isPreview || reply.data.isError)
-    return ask(href, false);
-  prefetched.delete(href);
+  if (reply?.kind !== "page" || !reply.data.props || reply.data.isPreview || reply.data.isError) return ask(url, false);
+  prefetched.delete(url);
   return reply;
 }
 

@@ -3,7 +3,7 @@ import { appModule, loadErrorPage } from "virtual:selvage/pages-shell";
 import { queryOf } from "../../protocol/page-props.ts";
 import { ERROR_PAGE, type PageData } from "../../protocol/pages/data.ts";
 import { loadDocument } from "../router/full-load.ts";
-import { loadComponent, prefetch, requestPage } from "./requests.ts";
+import { dataUrl, loadComponent, prefetch, requestPage } from "./requests.ts";
 import { initialPropsOf, Shell } from "./shell.tsx";
 import { describeRouter, events, mounted, type RouterState } from "./state.ts";
 import type { HistoryEntry, NextPage, NextPageContext, RouterMethods, TransitionOptions } from "../../types/pages.d.ts";
@@ -96,7 +96,7 @@ function shallowView({ url, as, locale }: Destination): View | undefined {
 
 /** A string is a URL to go on to. Undefined asks for a full load. */
 async function loadView({ url, as, locale }: Destination): Promise<View | string | undefined> {
-  const reply = await requestPage(browserHref(withoutHash(url), locale));
+  const reply = await requestPage(dataUrl(url, locale, screen.view.data.buildId));
   if (reply.kind === "redirect") return reply.location;
   if (reply.kind === "document" || reply.data.buildId !== screen.view.data.buildId) return undefined;
   const Component = await loadComponent(reply.data.files);
@@ -184,7 +184,7 @@ export const methods: RouterMethods = {
   replace: go("replace"),
   async prefetch(url, as, options) {
     const to = resolveDestination(url, as, options?.locale, mounted.router!);
-    if (!to.external && !import.meta.env.DEV) await prefetch(browserHref(withoutHash(to.url), to.locale));
+    if (!to.external && !import.meta.env.DEV) await prefetch(dataUrl(to.url, to.locale, screen.view.data.buildId));
   },
   beforePopState: (callback) => void (mayPop = callback),
   reload: () => location.reload(),

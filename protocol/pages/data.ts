@@ -28,12 +28,11 @@ export interface PageData {
   locale?: string;
 }
 
-/** Precedes a frame with the page's data, and says what that may not: it is the same for every visitor. */
-export interface PagesHead {
-  kind: "pages";
-  /** The params and the query, after rewrites. */
-  query: Query;
-}
+/** The body of a reply to the router is the props, as in Next.js. This header has the rest, as encoded JSON. */
+export const PAGE_HEADER = "x-selvage-page";
+export type PageFacts = Omit<PageData, "props"> & { hasProps: boolean };
+
+export const DATA_FOLDER = "/_next/data";
 
 export const DATA_ELEMENT_ID = "__NEXT_DATA__";
 export const ROOT_ELEMENT_ID = "__next";

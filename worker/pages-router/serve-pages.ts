@@ -3,11 +3,10 @@ import { DOCUMENT_TYPE, NEVER_STORE } from "../../protocol/http.ts";
 import { queryOf } from "../../protocol/page-props.ts";
 import { ERROR_PAGE } from "../../protocol/pages/data.ts";
 import { joinPath } from "../../protocol/path.ts";
-import { encodeFrames, endFrame, FLIGHT_FRAME, headFrame } from "../../protocol/payload.ts";
 import { paramsOf } from "../../protocol/route-trie.ts";
 import { servePage } from "../app-router/serve-page.ts";
 import { notAllowed, plainReply, redirectReply } from "../http/replies.ts";
-import { documentPayload, PAYLOAD_HEADERS } from "../payload/payload-replies.ts";
+import { documentPayload } from "../payload/payload-replies.ts";
 import { planOf } from "../platform/cache-plan.ts";
 import { isDraft } from "../request/draft.ts";
 import { reportError } from "../request/report.ts";
@@ -25,7 +24,7 @@ import { pagesRenderer } from "./renderers.ts";
 import { type PagesTarget, SHELL, stored } from "./stored-targets.ts";
 
 export { rendererOf } from "./renderers.ts";
-export { pageOfDataUrl } from "./data-urls.ts";
+export { isDataUrl, pageOfDataUrl } from "./data-urls.ts";
 
 const CRAWLER = /bot|crawl|spider|slurp|preview|externalhit|whatsapp|lighthouse|-google|google-/i;
 
@@ -49,7 +48,9 @@ export async function serveRoute(target: PagesTarget, visit: Visit): Promise<Res
   } catch (error) {
     reportError(error, { routeType: "render", routePath: pattern });
     // The router loads the URL as a document, and so gets the error page.
-    return visit.hints || visit.isForData ? plainReply(500, "Internal Server Error") : serveFailure({ status: 500, error }, visit);
+    return visit.hints || visit.isForData
+      ? plainReply(500, "Internal Server Error")
+      : serveFailure({ status: 500, error }, visit);
   }
 }
 
@@ -63,7 +64,7 @@ export async function isUnlisted(target: PagesTarget, scope: Scope): Promise<boo
 
 /** A document shows the App Router's not-found page where there is one. */
 export function serveNotFound(visit: Visit): Promise<Response> {
-  if (visit.isForData) return Promise.resolve(dataReply({ kind: "not-found" }));
+  if (visit.isForData && !visit.hints) return Promise.resolve(dataReply({ kind: "not-found" }));
   if (!hasAppRouter || visit.hints) return serveFailure({ status: 404 }, visit);
   return servePage({ route: notFoundRoute, segments: [] }, visit);
 }
@@ -96,7 +97,8 @@ async function answer(target: PagesTarget, visit: Visit, failure?: Order["failur
 
 /** `fallback: true` shows a browser the shell, unless the page is there already. */
 async function wantsFallback(target: PagesTarget, visit: Visit): Promise<boolean> {
-  if (visit.hints || visit.isForData || isDraft(visit) || CRAWLER.test(visit.headers.get("user-agent") ?? "")) return false;
+  if (visit.hints || visit.isForData || isDraft(visit) || CRAWLER.test(visit.headers.get("user-agent") ?? ""))
+    return false;
   return !(await isAtHand(currentScope() as Scope, target));
 }
 
@@ -114,7 +116,7 @@ async function reply(
 ): Promise<Response> {
   if (rendering.kind === "response") return rendering.response;
   let response: Response;
-  if (visit.isForData) {
+  if (visit.isForData && !visit.hints) {
     response = dataReply(rendering);
     defaults = { ...defaults, "x-nextjs-matched-path": encodeURI(route.pattern) };
   } else if (rendering.kind === "not-found") {
@@ -124,10 +126,8 @@ async function reply(
     response = redirectReply(rendering.status, rendering.location);
   } else if (visit.hints) {
     const query = { ...queryOf(visit.routeSearch), ...paramsOf(route.pattern, segments) };
-    response = new Response(
-      encodeFrames([headFrame({ kind: "pages", query }), [FLIGHT_FRAME, rendering.data], endFrame()]),
-    );
-    defaults = { ...defaults, ...PAYLOAD_HEADERS };
+    response = dataReply(rendering, query);
+    defaults = { ...defaults, "cache-control": NEVER_STORE };
   } else {
     const status = rendering.status ?? failure?.status ?? 200;
     const hasBody = visit.request.method !== "HEAD" && status !== 204 && status !== 304;

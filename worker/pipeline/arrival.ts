@@ -18,21 +18,22 @@ export function readArrival(request: Request): Passage | string {
   const pathStart = url.indexOf("/", 8);
   const queryStart = url.indexOf("?", pathStart);
   const asked = resolvePath(url.slice(pathStart, queryStart < 0 ? undefined : queryStart));
-  const pathname = pagesRouter?.pageOfDataUrl(asked) ?? asked;
+  const pathname = pagesRouter?.pageOfDataUrl(asked, url) ?? asked;
+  const isForData = pathname !== asked;
   const query = queryStart < 0 || queryStart === url.length - 1 ? "" : url.slice(queryStart);
   const search = withoutParameter(query, NAVIGATION_MARKER);
   const address = addressOf(pathname, search);
   if (!address) return BROKEN_ENCODING;
 
   const { method } = request;
-  const isFromRouter = method === "POST" ? headers.has(ACTION_HEADER) : method === "GET" && search !== query;
+  const isFromRouter =
+    method === "POST" ? headers.has(ACTION_HEADER) : method === "GET" && (search !== query || isForData);
   const written = isFromRouter ? headers.get(HINTS_HEADER) : null;
   const hints = written === null ? undefined : parseHints(written);
   if (written !== null && !hints) return `The ${HINTS_HEADER} header is too long or broken.`;
 
   const origin = url.slice(0, pathStart);
   const locale = i18n && (address.locale ?? defaultLocaleOn(i18n, new URL(url).host));
-  const isForData = pathname !== asked;
   return {
     visit: { request, headers, origin, pathname, search, routeSearch: search, hints, isForData, locale, effects: {} },
     address,

@@ -7,7 +7,13 @@ import type { Passage } from "./passage.ts";
 
 /** Sends a visitor who opens the home page to their own locale. */
 export function redirectToLocale(config: I18n, { visit, address }: Passage): Response | undefined {
-  if (config.localeDetection === false || address.locale || address.segments?.length !== 0 || visit.hints)
+  if (
+    config.localeDetection === false ||
+    address.locale ||
+    address.segments?.length !== 0 ||
+    visit.hints ||
+    visit.isForData
+  )
     return undefined;
   const { headers, origin } = visit;
   const wanted =

@@ -46,7 +46,7 @@ export async function runProxy(passage: Passage, invocation: Invocation): Promis
   if (url.origin !== visit.origin) return { passage: next, to: { kind: "other-server", url: url.href } };
   return rewritten(
     next,
-    pagesRouter?.pageOfDataUrl(url.pathname) ?? url.pathname,
+    pagesRouter?.pageOfDataUrl(url.pathname, url.href) ?? url.pathname,
     withoutParameter(url.search, NAVIGATION_MARKER),
   );
 }
@@ -108,8 +108,12 @@ function asReply(response: Response, passage: Passage): Step {
   const { origin, pathname } = passage.visit;
   const location = redirectTarget(response);
   const to = location && URL.parse(location, origin + pathname);
-  if (to && passage.visit.hints) to.search = withoutParameter(to.search, NAVIGATION_MARKER);
-  if (to && passage.visit.isForData) {
+  if (to && passage.visit.hints) {
+    // A proxy that sees the URL as it was sent may build on it.
+    to.search = withoutParameter(to.search, NAVIGATION_MARKER);
+    to.pathname = pagesRouter?.pageOfDataUrl(to.pathname, to.href) ?? to.pathname;
+  }
+  if (to && passage.visit.isForData && !passage.visit.hints) {
     // `fetch` would follow a `Location`, and hand its caller a document.
     reply.headers.delete("location");
     reply.headers.set("x-nextjs-redirect", relativeTo(origin, to));

@@ -15,7 +15,7 @@ import { isNavigation } from "./arrival.ts";
 export async function serveRoute(target: Target, visit: Visit, dispatch: Dispatch): Promise<Response> {
   if (spans) spans.nameRootSpan(currentScope()!.invocation, target.route.pattern, visit.hints !== undefined);
   const isPage = target.route.kind === "handler" && target.route.pages === "page";
-  if (pagesRouter && visit.isForData && !isPage) return pagesRouter.serveNotFound(visit);
+  if (pagesRouter && visit.isForData && !visit.hints && !isPage) return pagesRouter.serveNotFound(visit);
   if (pagesRouter && isInPages(target.route)) return pagesRouter.serveRoute(target as Target<HandlerRoute>, visit);
   if (pagesRouter && !hasAppRouter && target.route === notFoundRoute)
     return visit.hints ? documentPayload() : pagesRouter.serveNotFound(visit);

@@ -24,6 +24,8 @@ import { isUnlisted, mayBeClosed } from "./unlisted.ts";
 
 /** The way of a request, in the order of Next.js. */
 export async function findResponder(arrival: Passage, invocation: Invocation): Promise<Required<Step>> {
+  // It names another build. No catch-all route may take it for a page.
+  if (pagesRouter?.isDataUrl(arrival.visit.pathname)) return { passage: arrival, to: plainReply(404, "Not Found") };
   const passage = headerRules ? withConfigHeaders(headerRules, arrival) : arrival;
   const redirect =
     redirectSlashes(passage) ??
@@ -40,7 +42,7 @@ export async function findResponder(arrival: Passage, invocation: Invocation): P
 
   // A route that does not list the path leaves it to the next one. The last says "not found" itself.
   let found = findRoute(step.passage);
-  for (const passedOver: Route[] = []; isRoute(found.to) && mayBeClosed(found.to.target.route); ) {
+  for (const passedOver: Route[] = []; isRoute(found.to) && mayBeClosed(found.to.target.route);) {
     const { passage, to } = found;
     const next = findRoute(step.passage, [...passedOver, to.target.route]);
     const visit = { ...passage.visit, locale: passage.address.locale ?? passage.visit.locale };

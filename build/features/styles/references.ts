@@ -109,7 +109,8 @@ export function assetUrls(context: BuildContext, { locate }: StyleReferences): P
           const name = unescape(url);
           const path = [resolve(dirname(from), name), ...locate(name, from), ...locate(`~${name}`, from)].find(isFile);
           if (path) result.messages.push({ type: "dependency", plugin: "selvage-asset-urls", file: path });
-          if (path) return `url("${publishFile(context, path)}${suffix}")`;
+          // The new name has a hash, which does what a query was for.
+          if (path) return `url("${publishFile(context, path)}${suffix.replace(/^[^#]*/, "")}")`;
           context.warn(
             `${relative(root, from)}:${declaration.source?.start?.line ?? 1}: url(${url}) names no file, so it is left as it is. Correct its path, or start it with "/" for a file in public/.`,
           );

@@ -31,7 +31,7 @@ const app = await serveApp({
   "public/a.js": "",
   "app/inserted/page.jsx": `"use client"; import { use } from "react"; import { ServerInsertedHTMLContext } from "next/navigation"; import { useRouter } from "next/compat/router";
     export default function Page() { const router = useRouter(); use(ServerInsertedHTMLContext)?.(() => <meta name="mine" content={String(router)} />); }`,
-  "app/parent/layout.jsx": `export const metadata = { robots: { index: false }, authors: { name: "Editors" }, icons: "/i.png", verification: { google: "g" } }; export default ({ children }) => children;`,
+  "app/parent/layout.jsx": `export const metadata = { robots: { index: false }, authors: { name: "Editors" }, icons: "/i.png", verification: { google: "g" }, twitter: { site: "@a" }, openGraph: { images: "https://a.test/b.png" } }; export default ({ children }) => children;`,
   "app/parent/page.jsx": `export async function generateMetadata(_, parent) { const it = await parent;
       return { title: JSON.stringify([it.robots, it.authors, it.icons, it.verification, it.description, it.alternates.canonical]).replaceAll('"', "") }; }
     export default () => null;`,
@@ -119,6 +119,7 @@ test("small things have the shape that they have in Next.js", async () => {
     phases: "analyze,development-server,export,info,production-server,test",
   });
   expect(await app.text("/inserted")).toContain('<meta name="mine" content="null"/>');
+  expect(await app.text("/parent")).toContain('"twitter:card" content="summary"');
   expect(await app.text("/parent")).toContain(
     "<title>[{basic:noindex,googleBot:null},[{name:Editors}],{icon:[{url:/i.png}],apple:[]},{google:[g]},null,null]</title>",
   );

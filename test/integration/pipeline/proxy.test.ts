@@ -57,7 +57,10 @@ test("neither a reflected request header nor an upstream's header is taken for a
 test("a proxy that fails lets nothing through, and only the log says why", async () => {
   for (const kind of ["throw", "nonsense"]) {
     const response = await app.fetch(`/echo?do=${kind}`);
-    expect([response.status, await response.text()]).toEqual([500, ""]);
+    expect([response.status, await response.text()]).toEqual([
+      500,
+      expect.stringMatching(/^Internal Server Error \(digest \d+\)$/),
+    ]);
   }
   await expect.poll(app.logs).toMatch(/confidential[^]*must return a Response/);
 });

@@ -83,7 +83,11 @@ export function mergeMetadata(
     const { previous, next } = own.pagination;
     merged.pagination = { previous: previous && pageUrl(previous, urls), next: next && pageUrl(next, urls) };
   }
-  if (own.twitter) merged.twitter = resolveSocial(own.twitter, templates.twitter, urls);
+  if (own.twitter) {
+    // As in Next.js, an image that comes later, from a file or from Open Graph, does not change the card.
+    const card = own.twitter.card ?? (descriptorsOf(own.twitter.images).length > 0 ? "summary_large_image" : "summary");
+    merged.twitter = { ...resolveSocial(own.twitter, templates.twitter, urls), card };
+  }
   if (own.openGraph) {
     const url = own.openGraph.url && pageUrl(own.openGraph.url, urls);
     merged.openGraph = { ...resolveSocial(own.openGraph, templates.openGraph, urls), url };
