@@ -4,7 +4,9 @@ import { ServerContext, ServerInsertedHTMLContext, type ServerRender } from "./c
 export function OnServer({ server, children }: { server: ServerRender; children: ReactNode }): ReactNode {
   return (
     <ServerContext value={server}>
-      <ServerInsertedHTMLContext value={(callback) => void server.inserted.push(callback)}>{children}</ServerInsertedHTMLContext>
+      <ServerInsertedHTMLContext value={(callback) => void server.inserted.push(callback)}>
+        {children}
+      </ServerInsertedHTMLContext>
     </ServerContext>
   );
 }

@@ -3,7 +3,8 @@ const union = (values) => values.map((it) => JSON.stringify(it)).join("|") || "n
 /** One line for all the families that offer the same weights, styles, subsets and axes. */
 export function fontTypes(families) {
   const sets = [];
-  const nameOf = (values) => `S${(sets.includes(union(values)) ? sets.indexOf(union(values)) : sets.push(union(values)) - 1)}`;
+  const nameOf = (values) =>
+    `S${sets.includes(union(values)) ? sets.indexOf(union(values)) : sets.push(union(values)) - 1}`;
   const groups = Map.groupBy(Object.entries(families), ([, { weights, styles, subsets, axes = [] }]) =>
     [weights, styles, subsets, axes.map(({ tag }) => tag).filter((tag) => tag !== "wght")].map(nameOf).join(),
   );

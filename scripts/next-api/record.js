@@ -20,13 +20,15 @@ const require = createRequire(join(next, "package.json"));
 
 function declaredNames(file, seen = []) {
   const { staticExports } = parseSync(file, readFileSync(file, "utf8")).module;
-  return staticExports.flatMap(({ entries }) => entries).flatMap(({ exportName, moduleRequest }) => {
-    if (exportName.kind !== "None") return exportName.name ?? "default";
-    const base = resolve(dirname(file), moduleRequest.value.replace(/^next\//, `${next}/`));
-    // Otherwise it is the file of another package.
-    const own = [`${base}.d.ts`, `${base}/index.d.ts`].find(existsSync);
-    return own && !seen.includes(own) ? declaredNames(own, [...seen, file]).filter((name) => name !== "default") : [];
-  });
+  return staticExports
+    .flatMap(({ entries }) => entries)
+    .flatMap(({ exportName, moduleRequest }) => {
+      if (exportName.kind !== "None") return exportName.name ?? "default";
+      const base = resolve(dirname(file), moduleRequest.value.replace(/^next\//, `${next}/`));
+      // Otherwise it is the file of another package.
+      const own = [`${base}.d.ts`, `${base}/index.d.ts`].find(existsSync);
+      return own && !seen.includes(own) ? declaredNames(own, [...seen, file]).filter((name) => name !== "default") : [];
+    });
 }
 
 function describeModule(file) {
@@ -37,8 +39,10 @@ function describeModule(file) {
   return [name, { values: names.filter(isValue).join(" "), types: names.filter((it) => !isValue(it)).join(" ") }];
 }
 
-const help = (...command) => execFileSync(process.execPath, [join(next, "dist/bin/next"), ...command, "--help"], { encoding: "utf8" });
-const listed = (text, heading) => (text.split(`${heading}:\n`)[1] ?? "").split("\n\n")[0].match(/(?<=^ {2})\S.*?(?= {2}|$)/gm) ?? [];
+const help = (...command) =>
+  execFileSync(process.execPath, [join(next, "dist/bin/next"), ...command, "--help"], { encoding: "utf8" });
+const listed = (text, heading) =>
+  (text.split(`${heading}:\n`)[1] ?? "").split("\n\n")[0].match(/(?<=^ {2})\S.*?(?= {2}|$)/gm) ?? [];
 const flagsOf = (command) => listed(help(command), "Options").flatMap((line) => line.match(/(?<![\w<[-])--?[\w-]+/g));
 
 const { configSchema } = require("next/dist/server/config-schema");

@@ -73,9 +73,11 @@ export async function decodeCall({ request, origin }: Visit): Promise<ActionCall
     const temporaryReferences = createTemporaryReferenceSet();
     const args = await decodeReply(await (isMultipart ? body.formData() : body.text()), { temporaryReferences });
     if (Array.isArray(args) && args.length > MAX_ARGUMENTS)
-      return plainReply(400, `This action got ${args.length} arguments, and the limit is ${MAX_ARGUMENTS}. Pass them as one array.`);
-    if (Array.isArray(args))
-      return { id: id!, run: () => action(...args), temporaryReferences };
+      return plainReply(
+        400,
+        `This action got ${args.length} arguments, and the limit is ${MAX_ARGUMENTS}. Pass them as one array.`,
+      );
+    if (Array.isArray(args)) return { id: id!, run: () => action(...args), temporaryReferences };
   } catch (error) {
     if (isNotFound(error)) return unknownAction();
   }

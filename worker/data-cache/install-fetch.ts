@@ -39,7 +39,11 @@ function keepOptions<Made extends object>(request: Made, options: KeptOptions): 
 
 /** The platform throws on the cache and redirect modes that it does not know. */
 function platformInit(init: FetchInit | undefined): RequestInit | undefined {
-  const isPlain = init instanceof platform.Request || init?.cache === undefined || init.cache === "no-store" || init.cache === "no-cache";
+  const isPlain =
+    init instanceof platform.Request ||
+    init?.cache === undefined ||
+    init.cache === "no-store" ||
+    init.cache === "no-cache";
   const known = (isPlain ? init : { ...init, cache: undefined }) as RequestInit | undefined;
   return init?.redirect === "error" ? { ...known, redirect: "manual" } : known;
 }

@@ -35,7 +35,8 @@ export class CookieJar {
   }
 
   getAll(name?: string | { name: string }): RequestCookie[] {
-    const found = name === undefined ? this.#cookies.getAll() : this.#cookies.getAll(typeof name === "string" ? name : name.name);
+    const found =
+      name === undefined ? this.#cookies.getAll() : this.#cookies.getAll(typeof name === "string" ? name : name.name);
     return found.map((cookie) => this.#withOptions(cookie));
   }
 

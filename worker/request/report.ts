@@ -29,7 +29,12 @@ export function reportError(error: unknown, site: ErrorSite): string {
 
 /** The same for the same failure, so that an owner can count it. Callers further down differ from one request to the next. */
 function digestFor(error: unknown): string {
-  const text = error instanceof Error ? error.message + (/\n +at .*/.exec(error.stack ?? "")?.[0] ?? "") : typeof error === "string" ? error : typeof error;
+  const text =
+    error instanceof Error
+      ? error.message + (/\n +at .*/.exec(error.stack ?? "")?.[0] ?? "")
+      : typeof error === "string"
+        ? error
+        : typeof error;
   return String(hashText(text) >>> 0);
 }
 

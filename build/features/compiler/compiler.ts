@@ -92,4 +92,3 @@ function stableStyledComponents(project: Project, options: object): Plugin {
     },
   };
 }
-

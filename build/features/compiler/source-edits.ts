@@ -11,7 +11,12 @@ import { nameOf, SourceFile } from "../../project/source-file.ts";
 
 type Visits = ConstructorParameters<typeof Visitor>[0];
 
-function editing(name: string, root: string, trigger: string | RegExp, edit: (text: MagicString, id: string) => Visits): Plugin {
+function editing(
+  name: string,
+  root: string,
+  trigger: string | RegExp,
+  edit: (text: MagicString, id: string) => Visits,
+): Plugin {
   return {
     name: `selvage:${name}`,
     enforce: "pre",
@@ -74,13 +79,17 @@ var $$WithCss = $$styled("div").withConfig({ componentId: "${componentId}" })(["
 }
 
 /** A `graphql` template becomes the file that Relay's compiler wrote for it. */
-export function relayArtifacts(root: string, { artifactDirectory }: NonNullable<AppConfig["compiler"]["relay"]>): Plugin {
+export function relayArtifacts(
+  root: string,
+  { artifactDirectory }: NonNullable<AppConfig["compiler"]["relay"]>,
+): Plugin {
   return editing("relay", root, /\bgraphql\s*`/, (text, id) => ({
     TaggedTemplateExpression({ tag, quasi, start, end }) {
       if (nameOf(tag) !== "graphql") return;
       const source = quasi.quasis[0]!.value.raw.replace(/#.*/g, "");
       const name = /\b(?:fragment|mutation|query|subscription)\s+(\w+)/.exec(source)?.[1];
-      if (!name) throw new BuildError(`${relative(root, id)}: Relay needs a name for each \`graphql\` template. Add one.`);
+      if (!name)
+        throw new BuildError(`${relative(root, id)}: Relay needs a name for each \`graphql\` template. Add one.`);
       const folder = artifactDirectory ? resolve(root, artifactDirectory) : join(dirname(id), "__generated__");
       text.overwrite(start, end, `$$relay${start}`);
       text.append(`\nimport $$relay${start} from ${JSON.stringify(join(folder, `${name}.graphql`))};`);

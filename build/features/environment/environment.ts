@@ -58,7 +58,10 @@ function edgeFiles({ project }: BuildContext): Plugin {
       handler(code, id) {
         const runtime = /\bruntime\s*[=:]\s*["'](nodejs|(?:experimental-)?edge)["']/.exec(code)?.[1];
         if (runtime ? runtime === "nodejs" : id !== middleware) return undefined;
-        return { code: code.replace(/\bprocess\.env\.NEXT_RUNTIME\b/g, (read) => '"edge"'.padEnd(read.length)), map: null };
+        return {
+          code: code.replace(/\bprocess\.env\.NEXT_RUNTIME\b/g, (read) => '"edge"'.padEnd(read.length)),
+          map: null,
+        };
       },
     },
   };

@@ -10,7 +10,8 @@ const FIELDS = `metadataBase title description applicationName authors generator
 const nulls = (names: string) => Object.fromEntries(names.split(/\s+/).map((name) => [name, null]));
 const given = (fields: object | null | undefined) =>
   Object.fromEntries(Object.entries(fields ?? {}).filter(([, value]) => value !== undefined));
-const lists = (fields: object) => Object.fromEntries(Object.entries(given(fields)).map(([key, it]) => [key, listOf(it)]));
+const lists = (fields: object) =>
+  Object.fromEntries(Object.entries(given(fields)).map(([key, it]) => [key, listOf(it)]));
 
 /** What `await parent` gives: every field is there, as null if nothing set it, and what may be many is a list. */
 export function asParent(merged: MergedMetadata): ResolvedMetadata {

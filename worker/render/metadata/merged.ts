@@ -1,4 +1,12 @@
-import type { IconDescriptor, Icons, Metadata, OpenGraph, ResolvedSocial, ResolvedTitle, Twitter } from "../../../types/metadata.d.ts";
+import type {
+  IconDescriptor,
+  Icons,
+  Metadata,
+  OpenGraph,
+  ResolvedSocial,
+  ResolvedTitle,
+  Twitter,
+} from "../../../types/metadata.d.ts";
 
 /** What the segments have set, with templates applied and URLs made absolute. */
 export interface MergedMetadata extends Omit<Metadata, "title" | "openGraph" | "twitter" | "icons" | "keywords"> {

@@ -1,4 +1,4 @@
-import type { OneOrMany, OpenGraph, } from "../../../../types/metadata.d.ts";
+import type { OneOrMany, OpenGraph } from "../../../../types/metadata.d.ts";
 import type { MergedMetadata } from "../merged.ts";
 import { isUrl, listOf } from "../values.ts";
 import { named, property, separateWords, type Tag } from "./tag.ts";
