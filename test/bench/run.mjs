@@ -6,6 +6,7 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { benchmark } from "./lib/benchmark.mjs";
+import { development } from "./lib/development.mjs";
 import { growth } from "./lib/growth.mjs";
 import { formatReport } from "./lib/report.mjs";
 import { targets } from "./lib/targets.mjs";
@@ -19,6 +20,7 @@ const { values: options } = parseArgs({
     json: { type: "string" },
     quick: { type: "boolean", default: false },
     growth: { type: "boolean", default: false },
+    dev: { type: "boolean", default: false },
     simulated: { type: "boolean", default: false },
     reuse: { type: "string", default: "" },
   },
@@ -46,6 +48,11 @@ if (options.simulated) {
 
 if (options.growth) {
   console.log(await growth({ scratch, tools, project: resolve(options.project) }));
+  process.exit(0);
+}
+
+if (options.dev) {
+  console.log(await development({ scratch, tools, project: resolve(options.project), quick: options.quick }));
   process.exit(0);
 }
 

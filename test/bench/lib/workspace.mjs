@@ -10,7 +10,7 @@ import { finishedChildrenCpuMs } from "./cpu.mjs";
 import { targets } from "./targets.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const appPackages = [
+export const appPackages = [
   "react@19.3.1",
   "react-dom@19.3.1",
   "typescript@5",
@@ -26,7 +26,7 @@ Object.assign(process.env, {
   CLOUDFLARE_CF_FETCH_ENABLED: "false",
 });
 
-function install(folder, packages) {
+export function install(folder, packages) {
   const stamp = join(folder, "node_modules/.bench-installed");
   if (fs.existsSync(stamp) && fs.readFileSync(stamp, "utf8") === String(packages)) return;
   fs.mkdirSync(folder, { recursive: true });
@@ -56,7 +56,7 @@ export function installTools(folder) {
   };
 }
 
-function pack(project, destination) {
+export function pack(project, destination) {
   const folder = fs.mkdtempSync(join(tmpdir(), "selvage-pack-"));
   execFileSync("npm", ["pack", "--pack-destination", folder], { cwd: project, stdio: ["ignore", "ignore", "pipe"] });
   const packed = fs.readFileSync(join(folder, fs.readdirSync(folder)[0]));
