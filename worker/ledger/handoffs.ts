@@ -27,7 +27,7 @@ export class Handoffs {
       PRIMARY KEY (key, chunk))`);
     sql("CREATE INDEX IF NOT EXISTS handoffs_1_by_age ON handoffs_1 (stored_at)");
     sql(`CREATE TABLE IF NOT EXISTS latest_1 (key TEXT PRIMARY KEY, id TEXT, ledger TEXT, epoch INTEGER,
-      created_at INTEGER, forget_at INTEGER) WITHOUT ROWID`);
+      created_at INTEGER, forget_at INTEGER, ages_at INTEGER) WITHOUT ROWID`);
     sql("CREATE INDEX IF NOT EXISTS latest_1_by_age ON latest_1 (forget_at)");
   }
 
@@ -43,8 +43,12 @@ export class Handoffs {
     return bytes;
   }
 
+  hasAged(key: string): boolean {
+    return this.#sql("SELECT id FROM latest_1 WHERE key = ? AND ages_at <= ?", key, this.#clock.now()).length > 0;
+  }
+
   /** Keeps the entry unless a later one is there. Says whether it is the first that was stored for its key. */
-  keep({ id, bytes }: Handoff, { key, stamp, keepFor = FIRST_KEEP, replacesBuilt }: Release): boolean {
+  keep({ id, bytes }: Handoff, { key, stamp, agesAt, keepFor = FIRST_KEEP, replacesBuilt }: Release): boolean {
     const now = this.#clock.now();
     const isFirst = this.#storedId(key) === undefined;
     if (isFirst && keepFor === 0) return (this.#fleeting.set(key, { id, bytes }, bytes.length), false);
@@ -66,8 +70,8 @@ export class Handoffs {
     // An entry that this one replaces may lie in KV for as long as it was kept here.
     const forgetAt = Math.max(replacesBuilt ? now + YEAR : until, held?.forgetAt ?? 0);
     const statement =
-      "INSERT OR REPLACE INTO latest_1 (key, id, ledger, epoch, created_at, forget_at) VALUES (?, ?, ?, ?, ?, ?)";
-    this.#sql(statement, key, id, stamp.ledger, stamp.epoch, stamp.createdAt, forgetAt);
+      "INSERT OR REPLACE INTO latest_1 (key, id, ledger, epoch, created_at, forget_at, ages_at) VALUES (?, ?, ?, ?, ?, ?, ?)";
+    this.#sql(statement, key, id, stamp.ledger, stamp.epoch, stamp.createdAt, forgetAt, agesAt ?? null);
     return isFirst;
   }
 

@@ -44,7 +44,7 @@ export class LeaseRelay {
     const { key, rejected, haste, maxAge = 0 } = request;
     const arrivedAt = this.#link.clock.now();
     const isNew = request.ifNew && !this.#handoffs.get(key) ? await this.#isNew(request) : undefined;
-    if (isNew === false && !request.isRegional) return { kind: "known" };
+    if (isNew === false && !request.isRegional) return { kind: "known", filter: this.#filters.get(scopeOf(key))?.bits };
 
     for (;;) {
       const held = this.#handoffs.get(key);
@@ -107,7 +107,8 @@ export class LeaseRelay {
     const askedAt = clock.now();
     const asking = within(clock, haste ? FAR_DEADLINE : 2 * LEASE_TIME, this.#link.acquire(request))
       .then((answer) => {
-        if (answer.kind === "entry") this.#handoffs.set(key, { ...answer, askedAt }, answer.bytes.length + 200);
+        const entry = answer.kind === "entry" ? answer : answer.kind === "granted" && answer.aged;
+        if (entry) this.#handoffs.set(key, { ...entry, askedAt }, entry.bytes.length + 200);
         const latest = answer.kind === "entry" ? answer.id : answer.latest;
         if (answer.age !== undefined) this.#looks.set(key, { latest, askedAt }, 1);
         return answer;

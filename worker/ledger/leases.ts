@@ -34,18 +34,17 @@ export class Leases {
     sql("CREATE TABLE IF NOT EXISTS slow_1 (key TEXT PRIMARY KEY)");
   }
 
-  async acquire({ key, rejected, haste }: LeaseRequest): Promise<LeaseAnswer> {
+  async acquire({ key, rejected, haste, takesAged }: LeaseRequest): Promise<LeaseAnswer> {
     for (;;) {
       const latest = this.#handoffs.idOf(key);
-      if (latest !== undefined && !rejected.includes(latest)) {
-        return { kind: "entry", id: latest, bytes: this.#handoffs.bytesOf(key), age: 0 };
-      }
       const ended = this.#turns.endOf(key);
-      if (haste === "peek" || (ended && haste)) return { kind: "none", latest, age: 0 };
-      if (!ended) {
-        const isSlow = this.#sql("SELECT key FROM slow_1 WHERE key = ?", key).length > 0;
-        return { kind: "granted", token: this.#turns.grant(key, () => this.#noteLapse(key)), isSlow, latest, age: 0 };
+      if (latest !== undefined && !rejected.includes(latest)) {
+        const entry = { id: latest, bytes: this.#handoffs.bytesOf(key) };
+        const isDue = takesAged && !ended && this.#handoffs.hasAged(key);
+        return isDue ? { ...this.#grant(key, latest), aged: entry } : { kind: "entry", ...entry, age: 0 };
       }
+      if (haste === "peek" || (ended && haste)) return { kind: "none", latest, age: 0 };
+      if (!ended) return this.#grant(key, latest);
       if (!(await ended)) return { kind: "unshared" };
     }
   }
@@ -59,6 +58,11 @@ export class Leases {
       const wasInTime = this.#turns.end(key, token, entry !== undefined);
       if (wasInTime && entry) this.#sql("DELETE FROM slow_1 WHERE key = ?", key);
     }
+  }
+
+  #grant(key: string, latest: string | undefined): LeaseAnswer & { kind: "granted" } {
+    const isSlow = this.#sql("SELECT key FROM slow_1 WHERE key = ?", key).length > 0;
+    return { kind: "granted", token: this.#turns.grant(key, () => this.#noteLapse(key)), isSlow, latest, age: 0 };
   }
 
   /** It is stored, because the next visitor of a quiet page comes long after this object has gone to sleep. */

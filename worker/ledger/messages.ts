@@ -59,6 +59,8 @@ export interface Changes {
   isVouched?: boolean;
   /** Readers of this relay should spread over the others of its region. */
   isCrowded?: boolean;
+  /** For so many milliseconds the reader may ask lease objects itself, since its relay has few others to ask for. */
+  directFor?: number;
   /** `marks` reaches back to the cursor, even where that is before `start`. */
   isWhole?: boolean;
   /** In the answer to an invalidation: the followers that did not confirm it in time. */
@@ -86,6 +88,8 @@ export interface LeaseRequest {
   rejected: string[];
   /** Answer "none" in place of waiting for another holder. "peek" also takes no lease. */
   haste?: "try" | "peek";
+  /** With "try": if the latest entry has aged, it may come together with the lease to replace it. */
+  takesAged?: boolean;
   /** With `haste`: how many milliseconds old a relay's answer may be. */
   maxAge?: number;
   /** Answer "known" at once if the key may ever have had an entry. The caller is reading KV meanwhile. */
@@ -110,7 +114,7 @@ export interface Handoff {
 export type LeaseAnswer = {
   /** How old this knowledge was when the request arrived. */
   age?: number;
-  /** With "granted" and "none": the id of the key's latest entry, which the caller has rejected. */
+  /** With "granted" and "none": the id of the key's latest entry, which the caller has rejected or is given as `aged`. */
   latest?: string;
 } & (
   | {
@@ -120,11 +124,15 @@ export type LeaseAnswer = {
       isSlow?: boolean;
       /** The relay granted it, and must hear of its end. */
       isRegional?: boolean;
+      /** The latest entry, which has aged. */
+      aged?: Handoff;
     }
   | ({ kind: "entry" } & Handoff)
   /** The last holder had nothing to share, so waiting in turn would help nobody. */
   | { kind: "unshared" }
-  | { kind: "none" | "known" }
+  | { kind: "none" }
+  /** `filter` is the one that says so, by which the caller can tell for other keys. */
+  | { kind: "known"; filter?: Uint8Array }
 );
 
 export interface Release {
@@ -133,6 +141,8 @@ export interface Release {
   token: string;
   entry?: Handoff;
   stamp?: Stamp;
+  /** When the entry is due to be replaced. */
+  agesAt?: number;
   /** For how many milliseconds to keep the entry. At 0 it is stored only if it replaces one that is. */
   keepFor?: number;
   /** The build's entry never goes away, so the fact that it was replaced must not either. */

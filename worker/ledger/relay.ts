@@ -18,6 +18,8 @@ const TRUST_PRECISION = 60_000;
 /** Being told more often than this between two reads costs more than it saves. */
 const MAX_UNREAD = 20;
 const CROWDED_READS_PER_SECOND = 150;
+/** So many readers of each relay may go round it at one time. All of them together cannot overload a lease object. */
+const DIRECT = { readers: 6, milliseconds: 5000 };
 
 /** Answers the isolates of one region from a copy of the ledger, which the ledger keeps up to date. */
 export class Relay {
@@ -33,6 +35,8 @@ export class Relay {
   #breaks = 0;
   #unreported = 0;
   #load = { since: 0, reads: 0 };
+  /** When the last few reads arrived. */
+  readonly #readTimes: number[] = Array(DIRECT.readers).fill(-Infinity);
 
   constructor(sql: Sql, link: LedgerLink) {
     this.#copy = new Copy(sql);
@@ -47,6 +51,8 @@ export class Relay {
     if (read.relay === undefined) this.#unreported++;
     if (now - this.#load.since >= 1000) this.#load = { since: now, reads: 0 };
     const isCrowded = ++this.#load.reads > CROWDED_READS_PER_SECOND;
+    const isQuiet = now - this.#readTimes.shift()! >= DIRECT.milliseconds;
+    this.#readTimes.push(now);
     this.#copy.change({ unread: 0 });
 
     const reader = this.#readers.get(deployment.version) ?? new Replica(deployment);
@@ -71,6 +77,7 @@ export class Relay {
       isArchiveDue: this.#archivesDue.delete(deployment.version),
       isVouched,
       isCrowded,
+      directFor: isQuiet ? DIRECT.milliseconds : 0,
       isWhole: true,
     };
   }

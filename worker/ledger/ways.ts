@@ -1,6 +1,7 @@
 import { type Clock, sleep, within } from "../platform/clock.ts";
+import { mayHold } from "./key-filter.ts";
 import type { Changes, LeaseAnswer, LeaseRequest, Read, Release } from "./messages.ts";
-import { type Place, relaysFor } from "./names.ts";
+import { leaseShardOf, type Place, relaysFor } from "./names.ts";
 import { LEASE_TIME } from "./turns.ts";
 
 /** After this long without an answer, the next relay is asked too. */
@@ -29,6 +30,11 @@ export class Ways {
   readonly #random: () => number;
   #lot: number | undefined;
   #detour = { first: 0, until: 0 };
+  #directUntil = 0;
+  /** Which of this deployment's pages have had an entry, as a relay last knew it. */
+  #filter: Uint8Array | undefined;
+  /** How long each lease object last took to answer this isolate, in milliseconds. */
+  readonly #trips = new Map<string, number>();
 
   constructor(random = Math.random) {
     this.#random = random;
@@ -38,7 +44,7 @@ export class Ways {
   read(objects: Objects, read: Read, isStrict: boolean): Promise<Changes> {
     const { clock } = objects;
     const names = relaysFor(this.place, this.#lot);
-    const first = this.#first(clock);
+    const [first, startedAt] = [this.#first(clock), clock.now()];
     return new Promise((resolve, reject) => {
       let [begun, failed, isAnswered] = [0, 0, false];
       let cancel = () => {};
@@ -52,6 +58,7 @@ export class Ways {
           (changes) => {
             if (!isAnswered && index !== first) this.#detour = { first: index, until: clock.now() + DETOUR_TIME };
             if (changes.isCrowded) this.#lot ??= this.#random();
+            this.#directUntil = startedAt + (changes.directFor ?? 0);
             isAnswered = true;
             cancel();
             resolve(changes);
@@ -66,16 +73,25 @@ export class Ways {
   /** `relay` names the relay that has granted a lease of its own. */
   async acquire(objects: Objects, request: LeaseRequest): Promise<LeaseAnswer & { relay?: string }> {
     const { clock } = objects;
+    if (request.ifNew && !request.isRegional && this.#isKnown(request.key)) return { kind: "known" };
     const relay = relaysFor(this.place, this.#lot)[this.#first(clock)]!;
     const deadline = request.haste && !request.isRegional ? HASTY_DEADLINE : LEASE_DEADLINE;
     const startedAt = clock.now();
-    try {
-      const answer = await within(clock, deadline, objects.relay(relay).acquire(request));
-      return answer.kind === "granted" && answer.isRegional ? { ...answer, relay } : answer;
-    } catch (error) {
-      if (clock.now() - startedAt >= LEASE_DEADLINE) throw error;
-      return within(clock, deadline, objects.leases(request.key).acquire(request));
-    }
+    // A relay that has nobody to share the answer with would only double the calls. It alone knows what is new.
+    const isDirect = !request.ifNew && startedAt < this.#directUntil;
+    const ask = async (isAtLeases: boolean) =>
+      within(clock, deadline, (isAtLeases ? objects.leases(request.key) : objects.relay(relay)).acquire(request));
+    const answer = await ask(isDirect).catch((error) =>
+      clock.now() - startedAt >= LEASE_DEADLINE ? Promise.reject(error) : ask(!isDirect),
+    );
+    if (isDirect && request.haste) this.#trips.set(leaseShardOf(request.key), clock.now() - startedAt);
+    if (answer.kind === "known") this.#filter = answer.filter;
+    return answer.kind === "granted" && answer.isRegional ? { ...answer, relay } : answer;
+  }
+
+  /** How long it should take to get a page from its lease object. Infinity if that is unknown, or the page may be new. */
+  tripFor(key: string): number {
+    return this.#isKnown(key) ? (this.#trips.get(leaseShardOf(key)) ?? Infinity) : Infinity;
   }
 
   /** Releasing twice does no harm, and an entry that no lease object has is rendered again. */
@@ -95,6 +111,10 @@ export class Ways {
         await sleep(objects.clock, 200 * attempt);
       }
     }
+  }
+
+  #isKnown(key: string): boolean {
+    return this.#filter !== undefined && mayHold(this.#filter, key);
   }
 
   #first(clock: Clock): number {

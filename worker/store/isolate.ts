@@ -93,6 +93,10 @@ class PlatformLink implements Link {
     return ways.acquire(this.#objects(), request);
   }
 
+  tripFor(name: string) {
+    return ways.tripFor(name);
+  }
+
   release(release: Release, relay?: string) {
     return ways.release(this.#objects(), release, relay);
   }

@@ -24,6 +24,8 @@ export interface Link extends LedgerLink {
   readKv(key: string): Promise<Uint8Array | undefined>;
   writeKv(key: string, bytes: Uint8Array, seconds: number): Promise<void>;
   acquire(request: LeaseRequest): Promise<LeaseAnswer & { relay?: string }>;
+  /** In milliseconds: how long `acquire` should take to bring the page of this name, if that can be told. */
+  tripFor?(name: string): number;
   /** `relay` is the one that granted the lease, if one did. */
   release(release: Release, relay?: string): Promise<void>;
   /** The Cache API, which is free, and which only this location sees. It may keep nothing. */

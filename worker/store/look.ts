@@ -33,7 +33,7 @@ export interface Lease {
 export interface Sighting {
   /** The latest that was found. */
   entry: Entry | undefined;
-  /** It came from KV or the Cache API, so no request had to be waited for. */
+  /** It came from KV, the Cache API or a lease object in their place, so no request had to be waited for. */
   isFromCopy?: boolean;
   /** A lease object has just said that there is no later one. */
   isLatest?: boolean;
@@ -68,7 +68,8 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
   const sighting: Sighting = { entry: held, rejected: held ? [held.id] : [] };
   async function ask(ifNew?: true) {
     const askedAt = clock.now();
-    const request = { key, rejected: [...sighting.rejected], haste, maxAge, ifNew, isRegional: ifNew && wanted.isData };
+    const [takesAged, isRegional] = [haste === "try", ifNew && wanted.isData];
+    const request = { key, rejected: [...sighting.rejected], haste, takesAged, maxAge, ifNew, isRegional };
     const answer = await link.acquire(request).catch((error) => void link.report("the leases", error));
     return answer && { ...answer, askedAt };
   }
@@ -87,7 +88,10 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
 
   let asking: ReturnType<typeof ask> | undefined;
   // KV lags, so it seldom has anything later than what a request has rendered.
-  if (!wanted.isBrief && (!held || held.id === BUILT_ID)) {
+  const mayBeInKv = !wanted.isBrief && (!held || held.id === BUILT_ID);
+  // A lease object has the same page for less money, and some are nearer.
+  const isLeaseFirst = mayBeInKv && !wanted.isData && (link.tripFor?.(key) ?? Infinity) < shelf.kvTrip;
+  if (mayBeInKv && !isLeaseFirst) {
     const reading = shelf.loadFromKv(link, wanted);
     const isQuick = !wanted.isData && (await Promise.race([reading.then(() => true), sleep(clock, KV_HEAD_START)]));
     if (!isQuick) asking = ask(held ? undefined : true);
@@ -110,15 +114,16 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
     if (answer.kind === "known") continue;
     // An object of the first release says no age, and only the lease that it grants is sure to be current.
     const age = answer.age ?? (answer.kind === "granted" && !answer.relay ? 0 : Infinity);
+    const handoff = answer.kind === "entry" ? answer : answer.kind === "granted" ? answer.aged : undefined;
+    const entry = handoff && (await shelf.open(link, wanted, handoff.bytes));
+    if (handoff) sighting.rejected.push(handoff.id);
+    if (entry) sighting.entry = shelf.later(sighting.entry, entry);
+    else if (handoff) isUnreadable = true;
     if (answer.kind === "entry") {
-      const entry = await shelf.open(link, wanted, answer.bytes);
-      sighting.rejected.push(answer.id);
-      if (entry) sighting.entry = shelf.later(sighting.entry, entry);
-      else isUnreadable = true;
       if (entry && isFresh(search, entry)) keepNear(search, key, entry);
       if (isFresh(search, sighting.entry)) break;
       // A caller who cannot serve it needs the lease.
-      if (!entry || age > maxAge || !isServable(search, sighting.entry)) continue;
+      if (!entry || age > maxAge || (haste === "try" && !isServable(search, sighting.entry))) continue;
     } else if (answer.kind === "granted") {
       if (haste === "peek") dropLease(answer);
       else sighting.lease = answer;
@@ -127,7 +132,12 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
     if (sighting.isLatest && sighting.entry) shelf.latestAt.set(sighting.entry, answer.askedAt - age);
     break;
   }
-  return sighting;
+  // The lease object may have failed, or had to give the bytes up.
+  if (isLeaseFirst && !sighting.isLatest && !isFresh(search, sighting.entry)) {
+    const stored = await shelf.loadFromKv(link, wanted);
+    if (stored) sighting.entry = shelf.later(sighting.entry, stored);
+  }
+  return { ...sighting, isFromCopy: isLeaseFirst };
 }
 
 /** Whether it may be served while it is replaced, given that there is no later one. */

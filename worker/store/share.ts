@@ -70,6 +70,7 @@ export async function share(
     token: lease?.token ?? "",
     entry: { id, bytes },
     stamp: { ledger, epoch: envelope.renderEpoch, createdAt },
+    agesAt: createdAt + entry.life.revalidate * 1000,
     keepFor: isTransient && isFirst ? 0 : secondsToKeep(search, entry, key) * 1000,
     replacesBuilt: wanted.isPrerendered && !isFirst,
   };

@@ -31,6 +31,8 @@ export class Shelf {
   readonly latestAt = new WeakMap<Entry, number>();
   /** Data that was made here and is worth a write to KV, with its name there. */
   readonly unwritten = new WeakMap<Entry, string>();
+  /** How long KV last took to answer, in milliseconds. */
+  kvTrip = 0;
   variables: Variables | undefined;
   /** When a stale entry whose replacement failed may be tried again. */
   readonly retryAt = new WeakMap<Entry, number>();
@@ -99,11 +101,10 @@ export class Shelf {
 
   async loadFromKv(link: Link, named: Named): Promise<Entry | undefined> {
     try {
-      return await this.open(
-        link,
-        named,
-        await within(link.clock, KV_DEADLINE, link.readKv(await this.sharedName(named))),
-      );
+      const [name, startedAt] = [await this.sharedName(named), link.clock.now()];
+      const bytes = await within(link.clock, KV_DEADLINE, link.readKv(name));
+      this.kvTrip = link.clock.now() - startedAt;
+      return await this.open(link, named, bytes);
     } catch (error) {
       link.report("KV", error);
       return undefined;

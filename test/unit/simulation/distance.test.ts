@@ -123,3 +123,16 @@ test("fetched data outlives a deploy, unless it was invalidated", async () => {
   }
   expect(counts).toEqual([0, 2]);
 });
+
+test("a quiet region replaces an aged page with one call for the page and its lease, and one to hand it in", async () => {
+  const { site } = await worldwide({ kindOf: () => ({ revalidate: 60 }) });
+  await site.world.run(70_000);
+  await site.finish(site.visit(site.isolates[0]!, stranger(), 0));
+  await site.world.run(70_000);
+  await site.finish(Promise.resolve(site.visitDynamic(site.isolates[3]!)));
+  await site.world.run(1000);
+  const [calls, renders] = [site.platform.used.calls, site.renders];
+  await site.finish(site.visit(site.isolates[3]!, stranger(), 0));
+  await site.world.run(3000);
+  expect([site.platform.used.calls - calls, site.renders - renders, site.violations]).toEqual([2, 1, []]);
+});

@@ -183,6 +183,7 @@ export class Site {
         const answer = await ways.acquire(objects, request);
         return without === "elsewhere" ? { ...answer, isSlow: false } : answer;
       },
+      tripFor: (name) => ways.tripFor(name),
       release: (release, relay) => ways.release(objects, release, relay),
       readPrerendered: async (key) => {
         const built = this.#content(shelf.deployment.version, Number(key), 0);
