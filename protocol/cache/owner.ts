@@ -19,6 +19,8 @@ export interface OwnerAnswers {
     epoch: number;
     /** How many invalidated tags the ledger remembers. */
     tags: number;
+    /** The regions that have yet to confirm an invalidation. */
+    unreached?: string[];
     deployments: {
       version: string;
       label?: string;
@@ -48,5 +50,8 @@ export interface OwnerAnswers {
       invalidatedTags: string[];
     };
   };
-  purge: { epoch: number; purged: string[] };
+  purge: { epoch: number; purged: string[]; unreached?: string[] };
 }
+
+export const describeUnreached = (regions: string[]) =>
+  `An invalidation is recorded, but the region ${regions.join(", ")} has not confirmed it, and may serve old pages for a little longer. The ledger keeps trying. To rule this out, set SELVAGE_STRICT_INVALIDATION to true.`;

@@ -64,7 +64,7 @@ export class Followers {
     const now = this.#clock.now();
     if (now - this.#pace.since >= 10_000) this.#pace = { ...this.#pace, since: now, count: 0 };
     if (++this.#pace.count > HECTIC_COUNT) this.#pace.hecticUntil = now + HECTIC_FOR;
-    const behind = this.#behind(epoch);
+    const behind = this.behind(epoch);
     if (behind.length > 0) link.remind(RETRY.soonest);
     const unreached = await Promise.all(
       behind.map(async (row) => {
@@ -82,13 +82,13 @@ export class Followers {
 
   /** Repeats what did not arrive. */
   async catchUp(link: FollowerLink, epoch: number): Promise<void> {
-    await Promise.allSettled(this.#behind(epoch).map((row) => this.#tell(link, row)));
+    await Promise.allSettled(this.behind(epoch).map((row) => this.#tell(link, row)));
     const now = this.#clock.now();
-    const waits = this.#behind(epoch).map(({ name }) => now - (this.#failingSince.get(name) ?? now));
+    const waits = this.behind(epoch).map(({ name }) => now - (this.#failingSince.get(name) ?? now));
     if (waits.length > 0) link.remind(Math.min(Math.max(Math.min(...waits) / 2, RETRY.soonest), RETRY.latest));
   }
 
-  #behind(epoch: number): Row[] {
+  behind(epoch: number): Row[] {
     return this.#sql<Row>("SELECT * FROM followers WHERE epoch < ? AND until > ?", epoch, this.#clock.now());
   }
 

@@ -97,6 +97,13 @@ export class Ledger {
     return this.#followers.catchUp(link, this.state.epoch);
   }
 
+  /** `behind` names the relays that trust a copy which lacks an invalidation. */
+  status() {
+    const { epoch, tags } = this.state;
+    const behind = this.#followers.behind(epoch).map(({ name }) => name);
+    return { epoch, tags, behind, deployments: this.deployments.list() };
+  }
+
   /** A reader that is ahead of us shows that our storage was set back. The epochs since then would be given twice. */
   #noticeRestore({ ledger, epoch }: Cursor): void {
     const state = this.state;

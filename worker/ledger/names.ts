@@ -35,3 +35,5 @@ export function relaysFor(place: Place, lot?: number): string[] {
 }
 
 export const regionOfRelay = (name: string) => name.split("-")[1] as string;
+
+export const regionsOf = (relays: string[]) => [...new Set(relays.map(regionOfRelay))];

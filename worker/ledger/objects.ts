@@ -48,8 +48,7 @@ export class SelvageLedger extends DurableObject<Env> {
   }
 
   status() {
-    const { epoch, tags } = this.#ledger.state;
-    return { epoch, tags, deployments: this.#ledger.deployments.list() };
+    return this.#ledger.status();
   }
 
   claimArchive(legacy: Legacy) {

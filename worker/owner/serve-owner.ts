@@ -7,6 +7,7 @@ import { commit } from "../data-cache/invalidation/commit.ts";
 import { appTag, pathTag } from "../data-cache/tags.ts";
 import { readBody } from "../http/read-body.ts";
 import { ledgerOf } from "../ledger/bindings.ts";
+import { regionsOf } from "../ledger/names.ts";
 import { archiveTime } from "../platform/settings.ts";
 import type { Invocation } from "../request/scope.ts";
 import type { Visit } from "../request/visit.ts";
@@ -57,11 +58,12 @@ async function status({ env }: Invocation): Promise<OwnerAnswers["status"]> {
     const legacy = legacies.find((it) => it.version === version);
     return !legacy ? "none" : legacy.written < legacy.index.length ? "incomplete" : "complete";
   };
-  const { epoch, tags } = state;
+  const { epoch, tags, behind = [] } = state;
   return {
     current: deploymentVersion,
     epoch,
     tags,
+    unreached: regionsOf(behind),
     deployments: deployments.map((it) => ({ ...it, archive: archiveOf(it.version) })),
   };
 }
@@ -72,11 +74,6 @@ async function purge(body: Record<string, unknown>, { env }: Invocation): Promis
   const count = paths.length + tags.length;
   if (count === 0 || count > MAX_PURGES) throw new TypeError(`Name 1 to ${MAX_PURGES} paths and tags, not ${count}.`);
   const purged = [...paths.map((path) => pathTag(path, type, "--path")), ...tags.map((tag) => appTag(tag, "--tag"))];
-  return {
-    epoch: await commit(
-      env,
-      purged.map((tag) => ({ tag: hashText(tag), grace: 0 })),
-    ),
-    purged,
-  };
+  const invalidations = purged.map((tag) => ({ tag: hashText(tag), grace: 0 }));
+  return { ...(await commit(env, invalidations)), purged };
 }

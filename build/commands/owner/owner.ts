@@ -1,3 +1,4 @@
+import { describeUnreached } from "../../../protocol/cache/owner.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { printable } from "../../messages/text.ts";
 import type { Flags } from "../table.ts";
@@ -20,6 +21,9 @@ function show(flags: Flags, answer: object, lines: string[]): void {
   console.log(flags.json ? JSON.stringify(answer, undefined, 2) : text);
 }
 
+const warningOf = ({ unreached = [] }: { unreached?: string[] }) =>
+  unreached.length > 0 ? [describeUnreached(unreached)] : [];
+
 export async function status(url: string, flags: Flags): Promise<void> {
   const answer = await ask(siteUrl(url), "status", {});
   const rows = answer.deployments.map((it) => [
@@ -30,6 +34,7 @@ export async function status(url: string, flags: Flags): Promise<void> {
   ]);
   show(flags, answer, [
     `Epoch ${answer.epoch}. Invalidated tags on record: ${answer.tags}. * marks the deployment that answered.`,
+    ...warningOf(answer),
     "",
     ...table([["  Deployment", "Id", "Built", "First seen", "Last seen", "Archive"], ...rows]),
   ]);
@@ -58,5 +63,6 @@ export async function purge(url: string, flags: Flags): Promise<void> {
     );
   }
   const answer = await ask(siteUrl(url), "purge", { paths, tags, type: flags.layout ? "layout" : "page" });
-  show(flags, answer, [`Purged ${answer.purged.join(", ")} at epoch ${answer.epoch}.`]);
+  show(flags, answer, [`Purged ${answer.purged.join(", ")} at epoch ${answer.epoch}.`, ...warningOf(answer)]);
+  if (answer.unreached?.length) process.exitCode = 1;
 }

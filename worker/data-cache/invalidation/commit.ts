@@ -1,15 +1,21 @@
 import { ledgerOf } from "../../ledger/bindings.ts";
 import { patienceFor } from "../../ledger/followers.ts";
 import type { Invalidation } from "../../ledger/messages.ts";
-import { regionOfRelay } from "../../ledger/names.ts";
+import { regionsOf } from "../../ledger/names.ts";
 import { systemClock, within } from "../../platform/clock.ts";
 import { invalidationSeconds } from "../../platform/settings.ts";
 import { shelf } from "../../store/isolate.ts";
 
 const DEADLINE = 10_000;
 
-/** Writes invalidations to the ledger and to this isolate's replica, and gives their epoch. */
-export async function commit(env: Record<string, unknown>, invalidations: Invalidation[]): Promise<number> {
+export interface Receipt {
+  epoch: number;
+  /** The regions that have not confirmed it. The caller must make them known. */
+  unreached: string[];
+}
+
+/** Writes invalidations to the ledger and to this isolate's replica. */
+export async function commit(env: Record<string, unknown>, invalidations: Invalidation[]): Promise<Receipt> {
   const { replica } = shelf;
   const startedAt = Date.now();
   const patience = patienceFor(invalidationSeconds(env) * 1000);
@@ -21,13 +27,7 @@ export async function commit(env: Record<string, unknown>, invalidations: Invali
       error.retryable && !error.overloaded ? send() : Promise.reject(error),
     );
     replica.accept(changes, startedAt);
-    if (changes.unreached?.length) {
-      const regions = [...new Set(changes.unreached.map(regionOfRelay))].join(", ");
-      console.error(
-        `selvage: an invalidation is recorded, but the region ${regions} has not confirmed it, and may serve old pages for a little longer. The ledger keeps trying. To rule this out, set SELVAGE_STRICT_INVALIDATION to true.`,
-      );
-    }
-    return replica.marks.epoch;
+    return { epoch: replica.marks.epoch, unreached: regionsOf(changes.unreached ?? []) };
   } catch (cause) {
     throw new Error("The invalidation did not reach the ledger, so old pages may still be served. Try again.", {
       cause,

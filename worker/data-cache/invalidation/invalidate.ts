@@ -1,11 +1,12 @@
 // The build looks for this module in the bundle to learn whether the app can invalidate anything.
 import { hashText } from "../../../protocol/cache/hash.ts";
+import { describeUnreached } from "../../../protocol/cache/owner.ts";
 import type { Invalidation } from "../../ledger/messages.ts";
 import { invalidationSeconds } from "../../platform/settings.ts";
 import { presentEpoch } from "../../request/epoch-cookie.ts";
 import { noteRequestApi } from "../../request/fill.ts";
-import { currentScope, type Invocation } from "../../request/scope.ts";
-import type { Visit } from "../../request/visit.ts";
+import { reportError } from "../../request/report.ts";
+import { currentScope, runInScope, type Scope } from "../../request/scope.ts";
 import { commit } from "./commit.ts";
 import { holding, type Outbox, outboxes } from "./outbox.ts";
 
@@ -20,27 +21,40 @@ export function invalidate(api: string, tag: string, grace: number): void {
   const { invocation, role, visit } = scope;
   if (visit && role === "action" && grace === 0) visit.effects.needsRefresh = true;
 
-  const outbox = outboxes.get(invocation) ?? openOutbox(invocation, visit);
+  const outbox = outboxes.get(invocation) ?? openOutbox(scope);
   const invalidation = { tag: hashText(tag), grace };
   const isFirst = outbox.waiting.push(invalidation) === 1;
-  if (holding.has(invocation) && visit?.request.signal.aborted) sendAhead(invocation, [invalidation]);
+  if (holding.has(invocation) && visit?.request.signal.aborted) sendAhead(scope, [invalidation]);
   if (!isFirst || holding.has(invocation)) return;
   // No caller is left to hear of a failure. The delay gathers the calls that follow at once.
   invocation.waitUntil(Promise.resolve().then(outbox.flush).catch(console.error));
 }
 
-/** Once its caller has left, a request may be cut off before its end. If it gets there, these are sent once more. */
-function sendAhead(invocation: Invocation, invalidations: Invalidation[]): void {
-  if (invalidations.length > 0) invocation.waitUntil(commit(invocation.env, invalidations).catch(console.error));
+/** Gives their epoch. The write has happened, so a region that is cut off is told to the app and fails no request. */
+async function send(scope: Scope, invalidations: Invalidation[]): Promise<number> {
+  const { invocation, role, target, visit } = scope;
+  const { epoch, unreached } = await commit(invocation.env, invalidations);
+  if (unreached.length > 0) {
+    const routeType = role === "action" || role === "proxy" ? role : target?.route.kind === "page" ? "render" : "route";
+    const site = { routeType, routePath: target?.route.id ?? visit?.pathname ?? "" } as const;
+    runInScope(scope, () => reportError(new Error(describeUnreached(unreached)), site));
+  }
+  return epoch;
 }
 
-function openOutbox(invocation: Invocation, visit: Visit | undefined): Outbox {
+/** Once its caller has left, a request may be cut off before its end. If it gets there, these are sent once more. */
+function sendAhead(scope: Scope, invalidations: Invalidation[]): void {
+  if (invalidations.length > 0) scope.invocation.waitUntil(send(scope, invalidations).catch(console.error));
+}
+
+function openOutbox(scope: Scope): Outbox {
+  const { invocation, visit } = scope;
   let sent: Promise<unknown> = Promise.resolve();
   const outbox: Outbox = {
     waiting: [],
     async flush() {
       if (outbox.waiting.length > 0) {
-        const sending = commit(invocation.env, outbox.waiting.splice(0)).then(
+        const sending = send(scope, outbox.waiting.splice(0)).then(
           (epoch) => visit && presentEpoch(visit, epoch, invalidationSeconds(invocation.env)),
         );
         invocation.waitUntil(sending.catch(() => {}));
@@ -50,6 +64,6 @@ function openOutbox(invocation: Invocation, visit: Visit | undefined): Outbox {
     },
   };
   outboxes.set(invocation, outbox);
-  visit?.request.signal.addEventListener("abort", () => sendAhead(invocation, [...outbox.waiting]));
+  visit?.request.signal.addEventListener("abort", () => sendAhead(scope, [...outbox.waiting]));
   return outbox;
 }
