@@ -25,6 +25,8 @@ interface Filter {
   reading: Promise<boolean>;
 }
 
+const hastyLine = (key: string) => `${key} in haste`;
+
 /** Stands between a region's isolates and the lease objects, and asks those once for all of them. */
 export class LeaseRelay {
   readonly #link: LeaseRelayLink;
@@ -56,13 +58,16 @@ export class LeaseRelay {
         if (await ended) continue;
         return { kind: "unshared" };
       }
-      if (isNew && request.isRegional) return { kind: "granted", token: this.#turns.grant(key), isRegional: true };
+      if (request.isRegional && (isNew || !request.ifNew))
+        return haste === "peek"
+          ? { kind: "none" }
+          : { kind: "granted", token: this.#turns.grant(key), isRegional: true };
 
       const look = haste && this.#looks.get(key);
       if (look && arrivedAt - look.askedAt < maxAge && (look.latest === undefined || rejected.includes(look.latest))) {
         return { kind: "none", latest: look.latest, age: Math.max(0, arrivedAt - look.askedAt) };
       }
-      const line = haste ? `${key} in haste` : key;
+      const line = haste ? hastyLine(key) : key;
       const asking = this.#asking.get(line);
       if (!asking || (haste && maxAge === 0)) return this.#ask(line, request);
       if ((await asking).kind === "unshared") return { kind: "unshared" };
@@ -77,12 +82,17 @@ export class LeaseRelay {
   }
 
   /** Only a regional lease rests on the answer, so only that waits for a current filter. */
-  async #isNew({ key, isRegional }: LeaseRequest): Promise<boolean> {
+  async #isNew({ key, rejected, isRegional }: LeaseRequest): Promise<boolean> {
     const scope = scopeOf(key);
     const known = this.#filters.get(scope)?.bits;
     if (known && mayHold(known, key)) return false;
     const filter = this.#filterOf(scope);
-    if (isRegional) return (await filter.reading) && !mayHold(filter.bits!, key);
+    if (isRegional) {
+      // If the key turns out to be known, its entry must not take a second trip.
+      if (!filter.bits && !this.#asking.has(hastyLine(key)))
+        this.#ask(hastyLine(key), { key, rejected, haste: "peek" }).catch(() => {});
+      return (await filter.reading) && !mayHold(filter.bits!, key);
+    }
     // The page is about to be rendered, and will then ask for its data.
     this.#filterOf(LASTING_SCOPE);
     return true;

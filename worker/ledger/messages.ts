@@ -94,7 +94,7 @@ export interface LeaseRequest {
   maxAge?: number;
   /** Answer "known" at once if the key may ever have had an entry. The caller is reading KV meanwhile. */
   ifNew?: boolean;
-  /** With `ifNew`: for a new key, a lease of the relay's own will do. For any other, ask on. */
+  /** A lease of the relay's own will do. With `ifNew`, that is only so for a new key: for any other, ask on. */
   isRegional?: boolean;
 }
 

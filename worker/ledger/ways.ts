@@ -77,8 +77,8 @@ export class Ways {
     const relay = relaysFor(this.place, this.#lot)[this.#first(clock)]!;
     const deadline = request.haste && !request.isRegional ? HASTY_DEADLINE : LEASE_DEADLINE;
     const startedAt = clock.now();
-    // A relay that has nobody to share the answer with would only double the calls. It alone knows what is new.
-    const isDirect = !request.ifNew && startedAt < this.#directUntil;
+    // A relay that has nobody to share the answer with would only double the calls. It alone knows its region.
+    const isDirect = !request.ifNew && !request.isRegional && startedAt < this.#directUntil;
     const ask = async (isAtLeases: boolean) =>
       within(clock, deadline, (isAtLeases ? objects.leases(request.key) : objects.relay(relay)).acquire(request));
     const answer = await ask(isDirect).catch((error) =>

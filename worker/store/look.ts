@@ -21,6 +21,10 @@ export interface Search {
   /** Whether the replica is current enough to judge by. */
   proof: true | Promise<boolean>;
   arrivedAt: number;
+  /** What the isolate holds once the data that was read ahead has come. */
+  copy?: Promise<Entry | undefined>;
+  /** This request has spent its far trip on the key already. */
+  isPeeked?: boolean;
 }
 
 export interface Lease {
@@ -107,6 +111,7 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
   }
   if (!(await search.proof)) return sighting;
 
+  if (wanted.isData && !held) asking ??= ask(true);
   let isUnreadable = false;
   for (let round = 0; round < MAX_ROUNDS; round++, asking = undefined) {
     const answer = await (asking ?? ask());

@@ -16,9 +16,18 @@ export interface Rendered<Meta = unknown> extends Content<Meta> {
   isTransient?: boolean;
 }
 
+/** A render, as far as that tells which data it is likely to read. */
+export interface Reader {
+  /** The keys of the lists that earlier renders may have left, the most exact first. */
+  names: string[];
+  isLasting(key: string): boolean;
+}
+
 export interface Wanted<Meta = unknown> extends Named {
   /** One render may read many, so a new one must cost no far trip. */
   isData?: boolean;
+  /** For data: who reads it. */
+  reader?(): Reader;
   /** Its entries are replaced too often to be worth writes to KV. */
   isBrief?: boolean;
   /** Its key holds all that it depends on. */
@@ -64,8 +73,11 @@ export async function readEntry<Meta>(shelf: Shelf, link: Link, wanted: Wanted<M
   ) {
     return { kind: "hit", entry: held as Entry<Meta> };
   }
-  const { findOrReplace } = await import("./replace.ts");
-  return (await findOrReplace({ shelf, link, wanted, proof, arrivedAt }, held)) as Outcome<Meta>;
+  const search = { shelf, link, wanted, proof, arrivedAt };
+  const finding = wanted.reader
+    ? (await import("./read-ahead.ts")).findAmongOthers(search, held, wanted.reader())
+    : (await import("./replace.ts")).findOrReplace(search, held);
+  return finding as Promise<Outcome<Meta>>;
 }
 
 export function loadBuilt(shelf: Shelf, link: Link, { key }: Named): Promise<Entry | undefined> {

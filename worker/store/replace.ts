@@ -29,7 +29,7 @@ export async function findOrReplace(search: Search, held: Entry | undefined): Pr
   const { shelf, link, wanted } = search;
   const reasonOf = (entry: Entry | undefined) =>
     (entry ? shelf.judge(entry, link.clock.now(), wanted.pathTags).reason : "missing") as Shortfall;
-  const sighting = await sight(search, held);
+  const sighting = await (search.copy ? sightUnlessCopied(search, held) : sight(search, held));
   const { entry, lease } = sighting;
   if (!(await search.proof)) return renderUnproven(search, entry);
   if (entry && isFresh(search, entry)) {
@@ -54,6 +54,21 @@ export async function findOrReplace(search: Search, held: Entry | undefined): Pr
     if (entry && wanted.fallsBack === "always") return { kind: "fallback", entry, reason };
     throw error;
   }
+}
+
+/** Finds the latest entry, and takes no lease. Other searches of the isolate share the answer. */
+export async function peek(search: Search, held: Entry | undefined): Promise<Entry | undefined> {
+  const other = pendingIn(search.shelf.looks, search, LOOK_TIME);
+  if (other) return within(search.link.clock, LOOK_TIME, other.entry).catch(() => undefined);
+  return (await track(search.shelf.looks, search, look(search, held, "peek"))).entry;
+}
+
+async function sightUnlessCopied(search: Search, held: Entry | undefined): Promise<Sighting> {
+  const sighting = sight(search, held);
+  const entry = await Promise.race([search.copy, sighting.then(() => undefined)]);
+  if (!entry || !(await search.proof) || !isFresh(search, entry)) return sighting;
+  search.link.waitUntil(sighting.then(({ lease }) => giveBack(search, lease)));
+  return { entry, rejected: [], isFromCopy: true };
 }
 
 /** What is known of the key's latest entry, from a look that is recent enough for this request. */
@@ -144,8 +159,11 @@ async function fill(search: Search, sighting: Sighting, isInBackground: boolean)
   const key = await shelf.sharedName(wanted);
   const rejected = [...sighting.rejected];
   let { lease } = sighting;
+  const isRegional = search.isPeeked && !isInBackground && sighting.entry && shelf.latestAt.has(sighting.entry);
   for (let round = 0; !lease && round < MAX_ROUNDS; round++) {
-    const answer = await link.acquire({ key, rejected }).catch((error) => void link.report("the leases", error));
+    const answer = await link
+      .acquire({ key, rejected, isRegional })
+      .catch((error) => void link.report("the leases", error));
     if (answer?.kind === "granted") lease = answer;
     if (answer?.kind !== "entry") break;
     const entry = await shelf.open(link, wanted, answer.bytes);

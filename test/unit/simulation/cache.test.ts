@@ -20,7 +20,7 @@ async function storm(seed: number, options: Partial<Options> = {}, faults = 0.04
     maxTags: seed % 2 ? 1000 : 5,
     isStrict: seed % 7 === 0,
   };
-  const kindOf = (page: number) => (page === AGEING_PAGE ? { revalidate: 3 } : undefined);
+  const kindOf = (page: number) => (page === AGEING_PAGE ? { revalidate: 3 } : { fetches: page % 3 ? 0 : 3 });
   const site = new Site({ seed, isolates: 30, locations: 6, pages: PAGES + 1, kindOf, ...varied, ...options });
   const { world, isolates, visitors } = site;
   const anyPage = () => Math.floor(world.between(0, PAGES + 1));

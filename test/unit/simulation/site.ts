@@ -22,6 +22,8 @@ export interface PageKind {
   renderTime?: number;
   /** How many cached fetches of its own it makes. */
   fetches?: number;
+  /** How many it makes before those, which all pages share. */
+  sharedFetches?: number;
   isBuilt?: boolean;
   isMadeUp?: boolean;
   extraBytes?: number;
@@ -42,7 +44,7 @@ export interface Options {
   kindOf?(page: number): PageKind | undefined;
   shelfClass?: typeof Shelf;
   /** Takes one safeguard out, to show that the checks notice. */
-  without?: "latest" | "expiry" | "elsewhere" | "detours" | "transience";
+  without?: "latest" | "expiry" | "elsewhere" | "detours" | "transience" | "lists";
 }
 
 interface Visitor {
@@ -203,30 +205,43 @@ export class Site {
     return { link, alive, life };
   }
 
+  /** Makes a page's cached fetches, one after the other. Gives the oldest version of its data that they saw. */
+  async #readData(shelf: Shelf, link: Link, page: number) {
+    const { fetches = 0, sharedFetches = 0, revalidate = Infinity } = this.#kindOf(page);
+    const life = { ...ENDLESS, revalidate: Math.min(revalidate, ENDLESS.revalidate) };
+    const reader = () => ({ names: [`reads ${page}`, "reads"], isLasting: () => true });
+    let oldest = Infinity;
+    for (let index = -sharedFetches; index < fetches; index++) {
+      const owner = index < 0 ? "all" : page;
+      const { entry } = await readEntry(shelf, link, {
+        key: `fetch ${owner} ${index}`,
+        isData: true,
+        isLasting: true,
+        reader: this.#options.without === "lists" ? undefined : reader,
+        acceptsStale: false,
+        render: async () => (
+          this.fetches++,
+          { meta: null, parts: [encode(this.#versions[page])], tags: [`tag:${owner}`], life }
+        ),
+      });
+      (link.dataRead ??= new Set()).add(entry!);
+      if (owner === page) oldest = Math.min(oldest, decode(entry!.parts[0]!));
+    }
+    return oldest;
+  }
+
+  /** Gives how long a page that is rendered for each request waits for its cached fetches. */
+  async visitForData(isolate: Isolate, page: number) {
+    const startedAt = this.world.time;
+    await this.#readData(isolate.shelf, this.#linkFor(isolate, stranger()).link, page);
+    return this.world.time - startedAt;
+  }
+
   #wanted(isolate: Isolate, page: number, link: Link, alive: <Value>(work: Promise<Value>) => Promise<Value>) {
     const { world, platform } = this;
     const { shelf } = isolate;
-    const { renderTime = world.between(20, 800), fetches = 0, isBuilt, revalidate = Infinity } = this.#kindOf(page);
+    const { renderTime = world.between(20, 800), isBuilt, revalidate = Infinity } = this.#kindOf(page);
     const seen = { hasOwnRender: false };
-    const fetchOne = async (key: string) => {
-      const render = async () => (
-        this.fetches++,
-        {
-          meta: null,
-          parts: [encode(key)],
-          tags: [`tag:${page}`],
-          life: { ...ENDLESS, revalidate: Math.min(revalidate, ENDLESS.revalidate) },
-        }
-      );
-      const { entry } = await readEntry(shelf, link, {
-        key,
-        isData: true,
-        isLasting: true,
-        acceptsStale: false,
-        render,
-      });
-      (link.dataRead ??= new Set()).add(entry!);
-    };
     const wanted: Wanted = {
       key: String(page),
       isPrerendered: isBuilt,
@@ -235,8 +250,8 @@ export class Site {
       fallsBack: this.#options.without === "expiry" ? "always" : "unproven",
       render: async () => {
         this.renders += Number(page !== PRIVATE_PAGE);
-        const content = this.#content(shelf.deployment.version, page, this.#versions[page]!);
-        for (let index = 0; index < fetches; index++) await fetchOne(`fetch ${page} ${index}`);
+        const version = Math.min(this.#versions[page]!, await this.#readData(shelf, link, page));
+        const content = this.#content(shelf.deployment.version, page, version);
         if (renderTime > 0) await alive(world.sleep(renderTime));
         if (this.isUpstreamDown || world.chance(platform.faults)) throw new Error("The upstream is down");
         seen.hasOwnRender = true;
