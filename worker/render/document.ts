@@ -5,6 +5,7 @@ import type { DocumentHead } from "../../protocol/payload.ts";
 import { segmentId, withoutRootSlots } from "../../protocol/segments.ts";
 import { type AccessStatus, CLIENT_RENDER_DIGEST, digestOf, type Signal, signalOf } from "../../protocol/signals.ts";
 import { locationOf } from "../http/location.ts";
+import { nextTask } from "../platform/clock.ts";
 import type { ErrorSite } from "../request/report.ts";
 import { currentScope } from "../request/scope.ts";
 import { currentVisit, type Visit } from "../request/visit.ts";
@@ -125,6 +126,8 @@ export async function renderDocument(
   }
   if (options.thrown) trip(options.thrown);
 
+  // The HTML renderer throws at each part that it has to wait for, which costs more than letting those finish first.
+  await nextTask();
   for (;;) {
     lateSignal = undefined;
     const outcome = await renderHtml(input);

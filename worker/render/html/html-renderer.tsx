@@ -100,7 +100,10 @@ export function renderHtml(input: HtmlInput): Promise<HtmlOutcome> {
   return nonces.run(nonce, () => {
     const { promise, resolve } = Promise.withResolvers<HtmlOutcome>();
     const abort = (): void => stream.abort(errorWithDigest("The visitor left.", CLIENT_RENDER_DIGEST));
+    let [isReady, isOver] = [false, false];
     function send(): void {
+      if (isOver) return;
+      isOver = true;
       const markup = new Recording();
       stream.pipe(markup as unknown as NodeJS.WritableStream);
       resolve({ html: assembleDocument({ head, markup, flight, nonce, takeInserted }), abort });
@@ -111,9 +114,16 @@ export function renderHtml(input: HtmlInput): Promise<HtmlOutcome> {
       formState: input.formState,
       // A page that is complete needs no script to reveal its parts.
       progressiveChunkSize: waitsForAll ? Infinity : undefined,
-      onShellReady: () => waitsForAll || nextTask().then(send),
-      onAllReady: () => waitsForAll && queueMicrotask(send),
-      onShellError: (error) => resolve({ error }),
+      // What is ready within a task goes out with the shell. React says in the same breath if that is everything.
+      onShellReady: () => waitsForAll || Promise.resolve().then(() => (isReady ? undefined : nextTask().then(send))),
+      onAllReady() {
+        isReady = true;
+        void Promise.resolve().then(send);
+      },
+      onShellError(error) {
+        isOver = true;
+        resolve({ error });
+      },
       onError(error) {
         const tag = tagForLateSignal(error);
         if (!tags.includes(tag)) tags += tag;

@@ -5,6 +5,7 @@ import { settled } from "../../../protocol/page-props.ts";
 import type { Params } from "../../../protocol/route-trie.ts";
 import type { IconDescriptor, MediaDescriptor } from "../../../types/metadata.d.ts";
 import type { AppModule, MetadataFile } from "../../routes/app-modules.ts";
+import { andThen, type Soon } from "./soon.ts";
 
 export type FileMetadata = Partial<Record<MetadataFileKind, (MediaDescriptor & IconDescriptor)[]>>;
 
@@ -35,12 +36,10 @@ function fillPattern(pattern: string, params: Params): string {
 }
 
 /** The links to a folder's icon, image and manifest files. */
-export async function describeFiles(files: MetadataFile[], params: Params): Promise<FileMetadata> {
+export function describeFiles(files: MetadataFile[], params: Params): Soon<FileMetadata> {
   const found: FileMetadata = {};
-  for (const file of files) {
-    for (const { id, alt, contentType: type, size } of file.load
-      ? await listImages(await file.load(), params)
-      : [file as ImageFacts]) {
+  function add(file: MetadataFile, images: ImageFacts[]): FileMetadata {
+    for (const { id, alt, contentType: type, size } of images) {
       const path = fillPattern(file.pattern, params) + (id === undefined ? "" : `/${encodeURIComponent(id)}`);
       const url = basePath + path + (file.version ? `?${file.version}` : "");
       const isSocial = file.kind === "openGraph" || file.kind === "twitter";
@@ -48,6 +47,12 @@ export async function describeFiles(files: MetadataFile[], params: Params): Prom
       const facts = isSocial ? { ...size, alt } : { sizes };
       (found[file.kind] ??= []).push({ url, type: type ?? "image/png", ...facts });
     }
+    return found;
   }
-  return found;
+  const imagesOf = (file: MetadataFile): Soon<ImageFacts[]> =>
+    file.load ? file.load().then((module) => listImages(module, params)) : [file as ImageFacts];
+  return files.reduce<Soon<FileMetadata>>(
+    (before, file) => andThen(before, () => andThen(imagesOf(file), (images) => add(file, images))),
+    found,
+  );
 }

@@ -8,6 +8,7 @@ import { pathOf } from "../../routes/targets.ts";
 import type { LoadedPage } from "../model.ts";
 import { ACCESS_ROLES } from "../segments.tsx";
 import { resolveMetadata, resolveViewport, type Source, sourcesOf, sourcesOfFallback } from "./resolve.ts";
+import { andThen, type Soon } from "./soon.ts";
 import { generatesMetadata } from "./streaming.ts";
 import { metadataTags, viewportTags } from "./tags/standard.ts";
 import type { Tag } from "./tags/tag.ts";
@@ -39,7 +40,7 @@ function lazily<Result>(work: () => Promise<Result>): () => Promise<Result> {
   return () => (result ??= work());
 }
 
-const Await = ({ content }: { content(): Promise<ReactNode> }): Promise<ReactNode> => content();
+const Await = ({ content }: { content(): Soon<ReactNode> }): Soon<ReactNode> => content();
 
 export function hasOwnMetadata({ segments }: LoadedPage, status: AccessStatus): boolean {
   const { file } = sourcesOfFallback(sourcesOf(segments.values()), ACCESS_ROLES[status]).at(-1)!;
@@ -59,26 +60,30 @@ export function renderMetadata(
   const own = sourcesOf(page.segments.values());
   const sources = shows ? sourcesOfFallback(own, ACCESS_ROLES[shows]) : own;
   const urls = { pathname: visiblePath(page), fallbackOrigin };
-  const tagsOf = async (from: Source[]): Promise<ReactNode> =>
-    toElements(metadataTags(await resolveMetadata(from, search, urls)));
-  const viewportOf = async (from: Source[]): Promise<ReactNode> =>
-    toElements(viewportTags(await resolveViewport(from, search)));
-  const [tags, viewport] = [lazily(() => tagsOf(sources)), lazily(() => viewportOf(sources))];
+  const tagsOf = (from: Source[]): Soon<ReactNode> =>
+    andThen(resolveMetadata(from, search, urls), (metadata) => toElements(metadataTags(metadata)));
+  const viewportOf = (from: Source[]): Soon<ReactNode> =>
+    andThen(resolveViewport(from, search), (viewport) => toElements(viewportTags(viewport)));
   if (!sources.some(({ file }) => generatesMetadata(file))) {
-    return { view: { viewport: <Await content={viewport} />, tags: <Await content={tags} /> } };
+    return {
+      view: {
+        viewport: <Await content={() => viewportOf(sources)} />,
+        tags: <Await content={() => tagsOf(sources)} />,
+      },
+    };
   }
+  const [tags, viewport] = [lazily(async () => tagsOf(sources)), lazily(async () => viewportOf(sources))];
 
-  function afterFailure(error: unknown): Promise<ReactNode> | null {
+  async function afterFailure(error: unknown): Promise<ReactNode> {
     const signal = signalOf(error);
-    return signal?.kind === "access"
-      ? tagsOf(sourcesOfFallback(own, ACCESS_ROLES[signal.status])).catch(() => null)
-      : null;
+    return signal?.kind === "access" ? tagsOf(sourcesOfFallback(own, ACCESS_ROLES[signal.status])) : null;
   }
   const outcome = <Await content={() => Promise.all([viewport(), tags()]).then(() => null)} />;
   const safeViewport = <Await content={() => viewport().catch(() => viewportOf([]))} />;
+  const tagsOrNone = () => tags().catch((error) => afterFailure(error).catch(() => null));
   // A thenable, unlike an element, lets the browser see whether the tags have arrived without suspending.
   // oxlint-disable-next-line unicorn/no-thenable
-  const safeTags = { then: (resolve: (tags: ReactNode) => void) => tags().catch(afterFailure).then(resolve) };
+  const safeTags = { then: (resolve: (tags: ReactNode) => void) => tagsOrNone().then(resolve) };
   return {
     view: { viewport: safeViewport, tags: safeTags as ReactNode },
     outcome: streams ? <Suspense>{outcome}</Suspense> : outcome,

@@ -9,6 +9,7 @@ import { paramsProp, searchParamsProp } from "../props.ts";
 import { asParent } from "./as-parent.ts";
 import { describeFiles, type FileMetadata } from "./files.ts";
 import { mergeMetadata, type Templates, templatesOf } from "./merge.ts";
+import { andThen, type Soon } from "./soon.ts";
 import type { UrlContext } from "./urls.ts";
 
 const MOVED_TO_VIEWPORT = ["themeColor", "colorScheme", "viewport"] as const;
@@ -59,7 +60,7 @@ function readExport<Value>(
   name: "Metadata" | "Viewport",
   search: string | undefined,
   readParent: () => Promise<unknown>,
-): Promise<Value | undefined> {
+): Soon<Value | undefined> {
   const [fixed, generate] = [file?.exports[name.toLowerCase()], file?.exports[`generate${name}`]];
   if (
     typeof fixed === "function" ||
@@ -69,7 +70,7 @@ function readExport<Value>(
       `${file!.path}: a client component cannot export metadata. Move the export to a layout or page without "use client".`,
     );
   }
-  if (typeof generate !== "function") return Promise.resolve(fixed as Value | undefined);
+  if (typeof generate !== "function") return fixed as Soon<Value | undefined>;
   if (fixed)
     throw new Error(`${file!.path}: it exports both ${name.toLowerCase()} and generate${name}. Keep one of them.`);
   const query = segment.module.name === PAGE ? { searchParams: searchParamsProp(search) } : undefined;
@@ -83,45 +84,50 @@ function readExport<Value>(
 /** Starts every segment's function at once, and folds their results in order. Each may await what its parents gave. */
 function fold<Own, Result>(
   sources: Source[],
-  read: (source: Source, parent: Promise<Result>) => Promise<Own>,
-  merge: (parent: Result, own: Own, source: Source) => Result | Promise<Result>,
+  read: (source: Source, parent: Soon<Result>) => Soon<Own>,
+  merge: (parent: Result, own: Own, source: Source) => Soon<Result>,
   start: Result,
-): Promise<Result> {
-  return sources.reduce<Promise<Result>>((parent, source) => {
+): Soon<Result> {
+  return sources.reduce<Soon<Result>>((parent, source) => {
     const own = read(source, parent);
     // Only the first failure counts, and a later one must not be reported as unhandled.
-    own.catch(() => {});
-    return parent.then(async (result) => merge(result, await own, source));
-  }, Promise.resolve(start));
+    if (own instanceof Promise) own.catch(() => {});
+    return andThen(parent, (result) => andThen(own, (value) => merge(result, value, source)));
+  }, start);
 }
 
-export async function resolveViewport(sources: Source[], search: string | undefined): Promise<Viewport> {
+export function resolveViewport(sources: Source[], search: string | undefined): Soon<Viewport> {
   return fold<Viewport | undefined, Viewport>(
     sources.filter(({ file }) => file?.exports.viewport ?? file?.exports.generateViewport),
     (source, parent) =>
       readExport(source, "Viewport", search, () =>
-        parent.then((it) => ({ themeColor: null, colorScheme: null, ...it })),
+        Promise.resolve(parent).then((it) => ({ themeColor: null, colorScheme: null, ...it })),
       ),
     (parent, own) => ({ ...parent, ...own }),
     { width: "device-width", initialScale: 1 },
   );
 }
 
-export async function resolveMetadata(
+export function resolveMetadata(
   sources: Source[],
   search: string | undefined,
   urls: Omit<UrlContext, "base">,
-): Promise<MergedMetadata> {
+): Soon<MergedMetadata> {
   const below = new Map<string | undefined, Templates>();
   const filesOf = new Map<string | undefined, FileMetadata>();
   const icons: FileMetadata = {};
 
-  async function merge(
-    parent: MergedMetadata,
-    own: Metadata | undefined,
-    { segment, file }: Source,
-  ): Promise<MergedMetadata> {
-    const { id, module, params } = segment;
+  function withFiles(parent: MergedMetadata, own: Metadata | undefined, source: Source): Soon<MergedMetadata> {
+    const { id, module, params } = source.segment;
+    if (!module.metadataFiles) return merge(parent, own, source);
+    return andThen(describeFiles(module.metadataFiles, params), (files) => {
+      filesOf.set(id, files);
+      return merge(parent, own, source);
+    });
+  }
+
+  function merge(parent: MergedMetadata, own: Metadata | undefined, { segment, file }: Source): MergedMetadata {
+    const { id, module } = segment;
     const moved = MOVED_TO_VIEWPORT.find((field) => own?.[field]);
     if (moved && !warnedFiles.has(file!.path)) {
       warnedFiles.add(file!.path);
@@ -129,7 +135,6 @@ export async function resolveMetadata(
     }
     // A page belongs to its folder: it has that folder's files, and the templates of the folder above.
     const folder = isLeaf(module) ? segment.parent : segment;
-    if (module.metadataFiles) filesOf.set(id, await describeFiles(module.metadataFiles, params));
     const { manifest, ...files } = filesOf.get(folder?.id) ?? {};
     Object.assign(icons, files);
     const inherited = below.get(folder?.parent?.id) ?? {};
@@ -144,12 +149,14 @@ export async function resolveMetadata(
     return merged;
   }
 
-  const resolved = await fold(
+  const folded = fold(
     sources,
-    (source, parent) => readExport<Metadata>(source, "Metadata", search, () => parent.then(asParent)),
-    merge,
+    (source, parent) => readExport<Metadata>(source, "Metadata", search, () => Promise.resolve(parent).then(asParent)),
+    withFiles,
     { alternates: {} },
   );
-  const { icon = [], ...others } = resolved.icons ?? { icon: icons.icon, apple: icons.apple };
-  return { ...resolved, icons: { ...others, icon: [...(icons.favicon ?? []), ...icon] } };
+  return andThen(folded, (resolved) => {
+    const { icon = [], ...others } = resolved.icons ?? { icon: icons.icon, apple: icons.apple };
+    return { ...resolved, icons: { ...others, icon: [...(icons.favicon ?? []), ...icon] } };
+  });
 }
