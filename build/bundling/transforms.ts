@@ -20,6 +20,12 @@ export function compiledSource({ config }: Project): typeof APP_SOURCE {
   return { include: SCRIPT, exclude: [others, ...APP_SOURCE.exclude.slice(1)] };
 }
 
+/** A filter for the modules that may have this directive. React names them in its messages, and is slow to parse. */
+export const mentioning = (directive: string) => ({
+  code: directive,
+  id: { exclude: /\/cjs\/react-[\w.-]+\.production\.js$/ },
+});
+
 export const fileOfId = (id: string): string => id.replace(/\?.*/, "");
 
 /** What the config says about the modules of this bundle. */

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { getPluginApi } from "@vitejs/plugin-rsc";
 import { transformHoistInlineDirective } from "@vitejs/plugin-rsc/transforms";
 import { parseAst, type Plugin } from "vite";
+import { mentioning } from "../../bundling/transforms.ts";
 
 /** The bundler names an inline action by its position in the file. */
 const NUMBERED = /\$\$hoist_(\d+)_/g;
@@ -63,7 +64,7 @@ export function stableActionIds(): Plugin[] {
     name: "selvage:name-actions",
     applyToEnvironment,
     transform: {
-      filter: { code: "use server" },
+      filter: mentioning("use server"),
       handler(code, id) {
         try {
           names.set(id, nameInlineActions(code));

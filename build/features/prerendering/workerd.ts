@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
+import { type IncomingMessage, request } from "node:http";
 import { extname, join } from "node:path";
 import {
   type Absent,
@@ -45,6 +46,17 @@ function modulesOf(workerDir: string) {
   });
 }
 
+/** Unlike `fetch`, this needs no parser compiled first, and does not have every page gzipped on its way. */
+async function post(url: URL, body: string, signal: AbortSignal): Promise<Uint8Array> {
+  const response = await new Promise<IncomingMessage>((resolve, reject) => {
+    const headers = { "accept-encoding": "identity" };
+    request(url, { method: "POST", headers, agent: false, signal }, resolve).on("error", reject).end(body);
+  });
+  const bytes = Buffer.concat(await response.toArray());
+  if (response.statusCode !== 200) throw new Error(bytes.toString());
+  return bytes;
+}
+
 export function startPrerenderer(
   context: BuildContext,
   keepData: (key: string, bytes: Uint8Array) => void,
@@ -78,9 +90,7 @@ export function startPrerenderer(
       const signal = AbortSignal.timeout((seconds + 30) * 1000);
       try {
         const body = JSON.stringify({ question, seconds });
-        const response = await fetch(await miniflare.ready, { method: "POST", body, signal });
-        const bytes = new Uint8Array(await response.arrayBuffer());
-        if (!response.ok) throw new Error(new TextDecoder().decode(bytes));
+        const bytes = await post(await miniflare.ready, body, signal);
         const end = bytes.indexOf(10);
         const { answer, data }: Reply<never> = JSON.parse(new TextDecoder().decode(bytes.subarray(0, end)));
         let offset = data.reduce((start, [, size]) => start - size, bytes.length);

@@ -2,6 +2,7 @@ import rsc from "@vitejs/plugin-rsc";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { clientReferences, groupOf } from "./client-references.ts";
+import { withHookFilters } from "./hook-filters.ts";
 import { htmlInServerCode } from "./html-in-server-code.ts";
 import { olderReact } from "./older-react.ts";
 import { oneReact, reactBuilds } from "./react-builds.ts";
@@ -16,16 +17,12 @@ export function reactPackages(context: BuildContext): Feature {
 }
 
 /** Splits the app at its directives. */
-export function serverComponents({ workerEntry, hasAppRouter }: BuildContext): Feature {
+export function serverComponents({ workerEntry, hasAppRouter, project }: BuildContext): Feature {
   const entries = {
     rsc: workerEntry,
     ssr: packageFile("worker/render/html/html-renderer.tsx"),
     client: packageFile(hasAppRouter ? "client/entries/app-router.tsx" : "client/entries/pages-router.tsx"),
   };
-  return {
-    plugins: [
-      rsc({ entries, serverHandler: false, rscCssTransform: false, clientChunks: groupOf }),
-      clientReferences(),
-    ],
-  };
+  const plugins = rsc({ entries, serverHandler: false, rscCssTransform: false, clientChunks: groupOf });
+  return { plugins: [project.mode === "production" ? withHookFilters(plugins) : plugins, clientReferences()] };
 }
