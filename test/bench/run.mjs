@@ -8,6 +8,7 @@ import { parseArgs } from "node:util";
 import { benchmark } from "./lib/benchmark.mjs";
 import { development } from "./lib/development.mjs";
 import { growth } from "./lib/growth.mjs";
+import { formatLimits } from "./lib/limits.mjs";
 import { formatReport } from "./lib/report.mjs";
 import { targets } from "./lib/targets.mjs";
 import { installTools } from "./lib/workspace.mjs";
@@ -66,4 +67,5 @@ const results = await benchmark({
 });
 if (options.json) fs.writeFileSync(options.json, `${JSON.stringify(results, null, 2)}\n`);
 console.log(`${formatReport(results)}\n`);
+if (Object.keys(targets).every((name) => names.includes(name))) console.log(`${formatLimits(results)}\n`);
 if (!options.quick) await printSimulated();

@@ -5,11 +5,11 @@ import { load } from "./load.mjs";
 import { get, routes, sample, verify, verifyAgain } from "./routes.mjs";
 import { loadDeployment } from "./server.mjs";
 import { targets } from "./targets.mjs";
-import { build } from "./workspace.mjs";
+import { build, timeBuild } from "./workspace.mjs";
 
 const plans = {
-  full: { warmUp: { seconds: 5, maxRequests: 3000 }, round: { seconds: 1 }, rounds: 5, coldStarts: 9 },
-  quick: { warmUp: { seconds: 1, maxRequests: 1000 }, round: { seconds: 0.3 }, rounds: 3, coldStarts: 3 },
+  full: { warmUp: { seconds: 5, maxRequests: 3000 }, round: { seconds: 1 }, rounds: 5, coldStarts: 9, builds: 3 },
+  quick: { warmUp: { seconds: 1, maxRequests: 1000 }, round: { seconds: 0.3 }, rounds: 3, coldStarts: 3, builds: 1 },
 };
 const coldRoutes = routes.filter(({ name }) => ["static", "dynamic, small"].includes(name));
 
@@ -87,12 +87,25 @@ export async function benchmark(options) {
   const { names, tools, quick } = options;
   const plan = quick ? plans.quick : plans.full;
 
+  const buildTimes = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = 1; round < plan.builds; round++) {
+    for (const name of names.filter((it) => targets[it].repeatsBuild && !options.reuse.includes(it))) {
+      progress(`timing a build of ${name}`);
+      buildTimes[name].push(timeBuild(name, options));
+    }
+  }
+
   const contenders = [];
   for (const name of names) {
     progress(`building ${name}`);
     const built = build(name, options);
     const deployment = await loadDeployment(built, tools);
-    const figures = { build: built.time, size: deployment.size, routes: {}, coldStart: {} };
+    const figures = {
+      build: medians([...buildTimes[name], built.time]),
+      size: deployment.size,
+      routes: {},
+      coldStart: {},
+    };
     contenders.push({ name, deployment, figures, assets: new Set(), verified: new Map() });
   }
 

@@ -3,6 +3,7 @@ const vite = ["vite@8", "@vitejs/plugin-react", "@vitejs/plugin-rsc", "react-ser
 
 export const targets = {
   selvage: {
+    repeatsBuild: true,
     packages: ({ pack }) => [pack(), "wrangler@4.173.1"],
     build: [
       ["selvage", "init"],
@@ -11,6 +12,7 @@ export const targets = {
   },
   vinext: {
     peer: true,
+    repeatsBuild: true,
     forgetsOnRestart: true,
     packages: () => ["vinext@1.4.0", ...vite, "@cloudflare/vite-plugin", "wrangler@4.173.1"],
     build: [["vite", "build"]],

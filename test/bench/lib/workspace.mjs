@@ -103,18 +103,25 @@ function findConfig(folder) {
     : join(folder, "wrangler.jsonc");
 }
 
-export function build(name, { scratch, project, tools, reuse, app = join(root, "app") }) {
+/** Builds from a fresh copy of the app, and gives the time that it took. */
+export function timeBuild(name, { scratch, project, app = join(root, "app") }) {
+  const [folder, output] = [join(scratch, name), join(scratch, `${name}-output`)];
+  fs.rmSync(output, { recursive: true, force: true });
+  fs.mkdirSync(output, { recursive: true });
+  install(folder, [...appPackages, ...targets[name].packages({ pack: () => pack(project, output) })]);
+  resetApp(name, folder, app);
+  return run(targets[name].build, folder, join(output, "build.log"));
+}
+
+export function build(name, options) {
+  const { scratch, tools, reuse } = options;
   const target = targets[name];
   const folder = join(scratch, name);
   const output = join(scratch, `${name}-output`);
   const [record, log, upload] = ["build.json", "build.log", "upload.multipart"].map((file) => join(output, file));
   if (reuse.includes(name) && fs.existsSync(record)) return readJson(record);
 
-  fs.rmSync(output, { recursive: true, force: true });
-  fs.mkdirSync(output, { recursive: true });
-  install(folder, [...appPackages, ...target.packages({ pack: () => pack(project, output) })]);
-  resetApp(name, folder, app);
-  const time = run(target.build, folder, log);
+  const time = timeBuild(name, options);
   const config = findConfig(folder);
   run(
     [...(target.populate ?? []), [tools.wrangler, "deploy", "--dry-run", "--config", config, "--outfile", upload]],
