@@ -1,7 +1,7 @@
 // What strings an expression can give, as far as the source spells them out.
 import { dirname, join, posix, relative } from "node:path";
 import type { ESTree } from "rolldown/utils";
-import { normalizePath } from "vite";
+import { normalizePath } from "../project/normalize-path.ts";
 import { nameOf, SourceFile } from "../project/source-file.ts";
 
 /** In a spelling, this stands for a part that only the run knows. */

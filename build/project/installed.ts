@@ -1,6 +1,6 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { normalizePath } from "vite";
+import { normalizePath } from "./normalize-path.ts";
 import { readText } from "./read-text.ts";
 
 export interface Installed {
@@ -23,6 +23,7 @@ export function findInstalled(name: string, from: string): Installed | undefined
 
 /** `wanted` is a release. A prerelease comes before the release of its number. */
 export function isAtLeast(version: string, wanted: string): boolean {
-  const order = version.replace(/[-+].*/, "").localeCompare(wanted, "en", { numeric: true });
+  const own = version.replace(/[-+].*/, "").split(".");
+  const order = wanted.split(".").reduce((found, part, index) => found || Number(own[index] ?? 0) - Number(part), 0);
   return order > 0 || (order === 0 && !version.includes("-"));
 }

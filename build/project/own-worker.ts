@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { normalizePath } from "vite";
 import { BuildError } from "../messages/build-error.ts";
+import { normalizePath } from "./normalize-path.ts";
 import { packageFile } from "./package-files.ts";
 import type { Project } from "./project.ts";
 import { readText } from "./read-text.ts";

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { normalizePath } from "vite";
+import { normalizePath } from "./normalize-path.ts";
 
 /** The absolute path of one of this package's own files. */
 export function packageFile(path: string): string {

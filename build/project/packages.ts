@@ -1,7 +1,7 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { normalizePath } from "vite";
 import { isRecord, parseJson } from "../../protocol/json.ts";
+import { normalizePath } from "./normalize-path.ts";
 import { readText } from "./read-text.ts";
 
 /** The package that a bare import names. */

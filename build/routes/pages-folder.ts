@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import { join, posix, relative } from "node:path";
 import { globSync } from "tinyglobby";
-import { normalizePath } from "vite";
 import { ERROR_PAGE } from "../../protocol/pages/data.ts";
 import type { HandlerRecord, RouteRecord } from "../../protocol/route-table.ts";
 import { patternSegments } from "../../protocol/route-trie.ts";
+import { normalizePath } from "../project/normalize-path.ts";
 import { packageFile } from "../project/package-files.ts";
 import type { Project } from "../project/project.ts";
 import { BuildError } from "../messages/build-error.ts";

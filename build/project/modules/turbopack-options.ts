@@ -1,9 +1,9 @@
 import { readFileSync } from "node:fs";
 import { basename, extname, join, relative } from "node:path";
 import picomatch from "picomatch";
-import { normalizePath } from "vite";
 import { isRecord } from "../../../protocol/json.ts";
 import type { Mode } from "../env-files.ts";
+import { normalizePath } from "../normalize-path.ts";
 import { owningPackage } from "../packages.ts";
 import type { AppConfig } from "../project.ts";
 import {
