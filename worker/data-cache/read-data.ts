@@ -1,18 +1,15 @@
 import type { Content } from "../../protocol/cache/content.ts";
 import { kindOf } from "../../protocol/cache/plan.ts";
-import { joinPath } from "../../protocol/path.ts";
 import { plan } from "../platform/cache-plan.ts";
-import { dataOutlivesDeploy } from "../platform/settings.ts";
 import { dependOn, type Fill, missingBinding } from "../request/fill.ts";
 import { runInScope, type Scope } from "../request/scope.ts";
-import { type RouteTarget, urlSegmentsOf } from "../routes/targets.ts";
+import { urlSegmentsOf } from "../routes/targets.ts";
 import { linkOf, shelf } from "../store/isolate.ts";
 import { readEntry, type Rendered, type Wanted } from "../store/read-entry.ts";
 import { epochIn } from "../store/verdict.ts";
 import { outboxes } from "./invalidation/outbox.ts";
+import { isLasting, readerOf } from "./reader.ts";
 import { hashTags, pathTagsOf } from "./tags.ts";
-
-const LASTING_KINDS = new Set(["fetch", "lasting-function", "reads"]);
 
 /** Reads a piece of data through the cache, and makes the enclosing cacheable render depend on it. */
 export function readData<Meta>(
@@ -29,13 +26,12 @@ async function readStored(scope: Scope, key: string, render: Wanted["render"]): 
   const fill = scope.cache?.fill;
   const [link, kind] = [linkOf(scope), kindOf(key)];
   const { invocation, target } = scope;
-  const isLasting = (name: string) => LASTING_KINDS.has(kindOf(name)) && dataOutlivesDeploy(invocation.env);
   const { entry } = await readEntry(shelf, link, {
     key,
     isData: true,
-    isLasting: isLasting(key),
+    isLasting: isLasting(invocation, key),
     // Without a plan this is the build or development, where nothing is far.
-    reader: plan && target && (() => ({ names: listNamesOf(target), isLasting })),
+    reader: plan && target && (() => readerOf(invocation, target)),
     ignoresVariables: kind === "fetch",
     isPrerendered: plan?.dataKinds.includes(kind),
     pathTags: routeTagsOf(scope),
@@ -50,12 +46,6 @@ async function readStored(scope: Scope, key: string, render: Wanted["render"]): 
     fill.reads ??= "cached";
   }
   return entry;
-}
-
-/** A page that was never rendered is likely to read some of what others of its route did. */
-function listNamesOf({ route, segments }: RouteTarget): string[] {
-  const ofRoute = `reads:${route.id}`;
-  return route.pattern.includes("/[") ? [`${ofRoute} ${joinPath(segments)}`, ofRoute] : [ofRoute];
 }
 
 function routeTagsOf({ cache, target }: Scope): number[] | undefined {

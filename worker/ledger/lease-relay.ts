@@ -82,20 +82,28 @@ export class LeaseRelay {
   }
 
   /** Only a regional lease rests on the answer, so only that waits for a current filter. */
-  async #isNew({ key, rejected, isRegional }: LeaseRequest): Promise<boolean> {
+  async #isNew({ key, isRegional, alongside = [] }: LeaseRequest): Promise<boolean> {
     const scope = scopeOf(key);
     const known = this.#filters.get(scope)?.bits;
     if (known && mayHold(known, key)) return false;
     const filter = this.#filterOf(scope);
     if (isRegional) {
       // If the key turns out to be known, its entry must not take a second trip.
-      if (!filter.bits && !this.#asking.has(hastyLine(key)))
-        this.#ask(hastyLine(key), { key, rejected, haste: "peek" }).catch(() => {});
+      if (!filter.bits) this.#fetchAhead(key);
       return (await filter.reading) && !mayHold(filter.bits!, key);
     }
     // The page is about to be rendered, and will then ask for its data.
     this.#filterOf(LASTING_SCOPE);
+    for (const name of alongside) {
+      const { bits } = this.#filterOf(scopeOf(name));
+      if (!bits || mayHold(bits, name)) this.#fetchAhead(name);
+    }
     return true;
+  }
+
+  #fetchAhead(key: string): void {
+    if (this.#handoffs.get(key) || this.#asking.has(hastyLine(key))) return;
+    this.#ask(hastyLine(key), { key, rejected: [], haste: "peek" }).catch(() => {});
   }
 
   #filterOf(scope: string): Filter {

@@ -94,6 +94,8 @@ export interface LeaseRequest {
   maxAge?: number;
   /** Answer "known" at once if the key may ever have had an entry. The caller is reading KV meanwhile. */
   ifNew?: boolean;
+  /** With `ifNew`: keys that the render of a new page will ask for, so that they can share the trip for its lease. */
+  alongside?: string[];
   /** A lease of the relay's own will do. With `ifNew`, that is only so for a new key: for any other, ask on. */
   isRegional?: boolean;
 }

@@ -2,6 +2,7 @@ import { deploymentVersion } from "virtual:selvage/app";
 import type { RoutePlan } from "../../protocol/cache/plan.ts";
 import { joinPath } from "../../protocol/path.ts";
 import type { TreeNode } from "../../protocol/segments.ts";
+import { readerOf } from "../data-cache/reader.ts";
 import { regeneratorOf } from "../ledger/bindings.ts";
 import { planOf } from "../platform/cache-plan.ts";
 import type { Scope } from "../request/scope.ts";
@@ -49,6 +50,7 @@ export function readRoute(
     key,
     isPrerendered: isFallback ?? plan.isPrerendered,
     isBrief: isBrief(plan),
+    reader: () => readerOf(invocation, target),
     acceptsStale: true,
     fallsBack: plan.compilesCode ? "always" : "unproven",
     render: async () => (await import("./render-route.ts")).renderRoute(invocation, target, plan, renderer),

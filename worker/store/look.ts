@@ -71,9 +71,10 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
   const maxAge = Math.min(link.bound / 4, MAX_RELAYED_AGE);
   const sighting: Sighting = { entry: held, rejected: held ? [held.id] : [] };
   async function ask(ifNew?: true) {
+    const alongside = ifNew && !wanted.isData ? await listsOf(search) : undefined;
     const askedAt = clock.now();
     const [takesAged, isRegional] = [haste === "try", ifNew && wanted.isData];
-    const request = { key, rejected: [...sighting.rejected], haste, takesAged, maxAge, ifNew, isRegional };
+    const request = { key, rejected: [...sighting.rejected], haste, takesAged, maxAge, ifNew, isRegional, alongside };
     const answer = await link.acquire(request).catch((error) => void link.report("the leases", error));
     return answer && { ...answer, askedAt };
   }
@@ -143,6 +144,13 @@ export async function look(search: Search, held: Entry | undefined, haste: Lease
     if (stored) sighting.entry = shelf.later(sighting.entry, stored);
   }
   return { ...sighting, isFromCopy: isLeaseFirst };
+}
+
+/** The shared names of the lists that the page's render would have to fetch. */
+function listsOf({ shelf, wanted }: Search): Promise<string[]> {
+  const { names = [], isLasting } = wanted.reader?.() ?? {};
+  const lacking = names.filter((key) => !shelf.memory.get(key));
+  return Promise.all(lacking.map((key) => shelf.sharedName({ key, isLasting: isLasting!(key) })));
 }
 
 /** Whether it may be served while it is replaced, given that there is no later one. */

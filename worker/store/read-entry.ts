@@ -26,7 +26,7 @@ export interface Reader {
 export interface Wanted<Meta = unknown> extends Named {
   /** One render may read many, so a new one must cost no far trip. */
   isData?: boolean;
-  /** For data: who reads it. */
+  /** The render that reads this data, or that would make this page. */
   reader?(): Reader;
   /** Its entries are replaced too often to be worth writes to KV. */
   isBrief?: boolean;
@@ -74,9 +74,10 @@ export async function readEntry<Meta>(shelf: Shelf, link: Link, wanted: Wanted<M
     return { kind: "hit", entry: held as Entry<Meta> };
   }
   const search = { shelf, link, wanted, proof, arrivedAt };
-  const finding = wanted.reader
-    ? (await import("./read-ahead.ts")).findAmongOthers(search, held, wanted.reader())
-    : (await import("./replace.ts")).findOrReplace(search, held);
+  const finding =
+    wanted.isData && wanted.reader
+      ? (await import("./read-ahead.ts")).findAmongOthers(search, held, wanted.reader())
+      : (await import("./replace.ts")).findOrReplace(search, held);
   return finding as Promise<Outcome<Meta>>;
 }
 

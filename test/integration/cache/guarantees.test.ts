@@ -16,6 +16,13 @@ const root = writeApp({
       const value = await read(key, { cache: "force-cache", next: { tags: [key] } });
       return key.endsWith(".php") ? notFound() : <form action={save}><p>{value}</p></form>;
     };`,
+  "app/pieces/page.tsx": `import { connection } from "next/server"; import { read } from "../../lib";
+    export default async () => {
+      await connection();
+      const values = [];
+      for (const key of ["piece-1", "piece-2", "piece-3"]) values.push(await read(key, { cache: "force-cache", next: { tags: [key] } }));
+      return <p>{values.join()}</p>;
+    };`,
   "app/ageing/page.tsx": `import { read } from "../../lib"; export const revalidate = 1; export default async () => <p>{await read("ageing")}</p>;`,
   "app/secret/[from]/page.tsx": `import { env } from "cloudflare:workers";
     const atLoad = process.env.AT_LOAD;
@@ -119,6 +126,17 @@ test("a quiet isolate keeps up with a page that ages", async () => {
     await expect.poll(() => shown(`${here}/ageing`)).toBe(value);
   }
   expect(["first", "second"]).toContain(await shown(`${there}/ageing`));
+});
+
+test("an isolate that reads data ahead takes no copy that was invalidated since", async () => {
+  expect(await shown(`${here}/pieces`)).toBe("none,none,none");
+  // The list is written once the render has read nothing for a second.
+  await new Promise((resolve) => setTimeout(resolve, 2500));
+  for (const key of ["piece-1", "piece-2", "piece-3"]) upstream.values.set(key, "new");
+  await hook("piece-2");
+  expect(await shown(`${there}/pieces`)).toBe("none,new,none");
+  expect(await shown(`${third}/pieces`)).toBe("none,new,none");
+  expect([1, 2, 3].map((index) => upstream.readsOf(`piece-${index}`))).toEqual([1, 2, 1]);
 });
 
 test("a regeneration that never ends is taken over by an object", async () => {

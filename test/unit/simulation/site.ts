@@ -205,11 +205,15 @@ export class Site {
     return { link, alive, life };
   }
 
+  #readerOf(page: number) {
+    const reader = { names: [`reads ${page}`, "reads"], isLasting: () => true };
+    return this.#options.without === "lists" ? undefined : () => reader;
+  }
+
   /** Makes a page's cached fetches, one after the other. Gives the oldest version of its data that they saw. */
   async #readData(shelf: Shelf, link: Link, page: number) {
     const { fetches = 0, sharedFetches = 0, revalidate = Infinity } = this.#kindOf(page);
     const life = { ...ENDLESS, revalidate: Math.min(revalidate, ENDLESS.revalidate) };
-    const reader = () => ({ names: [`reads ${page}`, "reads"], isLasting: () => true });
     let oldest = Infinity;
     for (let index = -sharedFetches; index < fetches; index++) {
       const owner = index < 0 ? "all" : page;
@@ -217,7 +221,7 @@ export class Site {
         key: `fetch ${owner} ${index}`,
         isData: true,
         isLasting: true,
-        reader: this.#options.without === "lists" ? undefined : reader,
+        reader: this.#readerOf(page),
         acceptsStale: false,
         render: async () => (
           this.fetches++,
@@ -246,6 +250,7 @@ export class Site {
       key: String(page),
       isPrerendered: isBuilt,
       isBrief: revalidate <= WORTH_KV.later,
+      reader: this.#readerOf(page),
       acceptsStale: true,
       fallsBack: this.#options.without === "expiry" ? "always" : "unproven",
       render: async () => {

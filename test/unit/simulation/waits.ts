@@ -7,6 +7,7 @@ export const WAIT_LIMITS = {
   "Cached page, idle isolate": 40,
   "Cached page, busy isolate": 10,
   "First render with three cached fetches": 350,
+  "The same after a deploy, from stored data": 350,
 };
 
 const AGEING_PAGE = 2;
@@ -48,6 +49,16 @@ export async function measureWaits(isStrict = false) {
       await time("First render with three cached fetches", unseen++, 500);
       await time("Stale page, idle isolate", AGEING_PAGE, 120_000);
     }
+  }
+  site.deploy("next");
+  for (let page = 3; page < unseen; page++) {
+    // Another region stored the data.
+    const location = (page - 2) % REGIONS.length;
+    const isolate = site.newIsolate(location);
+    await site.world.run(120_000);
+    await site.finish(site.visit(isolate, stranger(), 0));
+    const { waited } = (await site.finish(site.visit(isolate, stranger(), page)))!;
+    ((samples["The same after a deploy, from stored data"] ??= [])[location] ??= []).push(waited);
   }
   const median = (values: number[]) => values.toSorted((a, b) => a - b)[values.length >> 1]!;
   return Object.fromEntries(Object.entries(samples).map(([name, regions]) => [name, regions.map(median)]));
