@@ -28,7 +28,7 @@ function explain(error: BundlerError, root: string): string {
   const path = (error.id ?? error.loc?.file ?? "").replace(/\?.*/, "");
   const file = isAbsolute(path) ? relative(root, path) : path;
   const message = stripVTControlCharacters(error.message)
-    .replace(/\n\s+at .*/g, "")
+    .replace(/\n\s+at .*|\[builtin:[\w-]+\] /g, "")
     .replaceAll(`${root}/`, "")
     .trim();
   const [, boundary] = /'(server|client)-only' cannot be imported/.exec(message) ?? [];

@@ -1,5 +1,5 @@
 // Adds to a message what helps to find its cause: the lines of the file that it names, and how that file is reached.
-import { readFileSync, statSync } from "node:fs";
+import { existsSync, readFileSync, statSync } from "node:fs";
 import { join, relative } from "node:path";
 
 const PLACE = /^(?:\s+at |See )?([^\s:][^:\n]*\.\w+):(\d+)/gm;
@@ -7,7 +7,7 @@ const FIRST_FILE = /^([^:\n]+\.\w+):/;
 const MAX_WIDTH = 160;
 
 const read = (path: string): string | undefined =>
-  statSync(path, { throwIfNoEntry: false })?.isFile() ? readFileSync(path, "utf8") : undefined;
+  existsSync(path) && statSync(path).isFile() ? readFileSync(path, "utf8") : undefined;
 
 export function excerpt(path: string, line: number): string | undefined {
   const lines = read(path)?.trimEnd().split(/\r?\n/);
@@ -58,4 +58,10 @@ export function placeOfText(root: string, path: string, text: RegExp | string): 
     typeof text === "string" ? line.replaceAll("'", '"').includes(`"${text}"`) : text.test(line),
   );
   return index < 0 ? "" : `\nSee ${relative(root, path)}:${index + 1}`;
+}
+
+/** React gives its error about an event handler no frame of the app, but quotes the prop. This finds that in a file. */
+export function handlerNamedIn(message: string): RegExp | undefined {
+  const name = /\b(on[A-Z]\w*)(?:=\{|: )function/.exec(message)?.[1];
+  return name === undefined ? undefined : new RegExp(`\\b${name}=`);
 }

@@ -15,6 +15,13 @@ const IN_IMPORTS = {
   "app/secret/view.jsx": `import "./store"; export default () => null;`,
   "app/secret/store.js": `// The store\nimport "server-only";`,
 };
+const IN_RENDERS = {
+  "app/click/page.jsx": `\nexport default () => <a onClick={() => {}} />;`,
+  "app/early/page.jsx": `\nexport default ({ searchParams }) => searchParams.q ?? "none";`,
+};
+const QUERY = {
+  "app/query/page.jsx": `"use client"; import { useSearchParams } from "next/navigation"; export default function Page() { return useSearchParams().size; }`,
+};
 const IMAGE = {
   "app/image/page.jsx": `import Image from "next/image";\nexport default () => <Image src="https://cdn.test/a.png" alt="" fill />;`,
 };
@@ -34,24 +41,37 @@ const HOST = ['Add { hostname: "cdn.test" } to images.remotePatterns', "app/imag
 test.each([
   ["a file's source", { ...IN_SOURCE, ...IMAGE }, [...HOOK, ...FAILURE, ...HOST]],
   ["its imports", IN_IMPORTS, SECRET],
+  [
+    "a render",
+    IN_RENDERS,
+    ["> 2 | export default () => <a onClick", "app/early/page.jsx:2: `searchParams.q` is undefined"],
+  ],
 ])("the build stops at a mistake in %s, and shows the line and the way to it", async (_, files, parts) => {
   const { code, output } = await buildApp({ ...ROOT_LAYOUT, ...files });
   expect(code).toBe(1);
   for (const part of parts) expect(output).toContain(part);
 });
 
+test("the build warns where a page is dynamic only for want of <Suspense>, and not of params that are awaited", async () => {
+  const awaited =
+    "export default async ({ params }) => [await params.then((it) => it.a), [await params].map((params) => params.a)];";
+  const { code, output } = await buildApp({ ...ROOT_LAYOUT, ...QUERY, "app/[a]/page.jsx": awaited });
+  expect(code).toBe(0);
+  expect(output).toMatch(/Wrap the component that calls it in <Suspense>.*\nSee app\/query\/page.jsx:1\n> 1/);
+  expect(output).not.toContain("is a promise");
+});
+
 const root = writeApp({
   ...ROOT_LAYOUT,
   ...IN_SOURCE,
   ...IN_IMPORTS,
+  ...IN_RENDERS,
+  ...QUERY,
   ...IMAGE,
   "app/absent/page.jsx": `\nexport { default } from "./crad";`,
-  "app/click/page.jsx": `\nexport default () => <a onClick={() => {}} />;`,
-  "app/early/page.jsx": `\nexport default ({ searchParams }) => searchParams.q ?? "none";`,
   "app/mismatch/page.jsx": `"use client"; export default function Page() { return <p id={typeof window} />; }`,
   "app/plain/page.jsx": "export default () => null;",
   "app/mine/page.jsx": `import { cookies } from "next/headers"; export default async () => (await cookies()).size;`,
-  "app/query/page.jsx": `"use client"; import { useSearchParams } from "next/navigation"; export default function Page() { return useSearchParams().size; }`,
 });
 await selvage(root, ["init"]);
 const dev = await serveInDevelopment(root);

@@ -2,11 +2,15 @@ import type { Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { APP_SOURCE, isScan } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
+import { withExcerpts } from "../../messages/place.ts";
 import { SourceFile } from "../../project/source-file.ts";
-import { findMistake } from "./rules.ts";
+import { findMistake, findUnawaited } from "./rules.ts";
+
+const readsProps = (code: string, id: string): boolean =>
+  /\/(page|layout)\.\w+$/.test(id) && /\b(params|searchParams)\??\./.test(code);
 
 /** Stops at what would otherwise fail only when a visitor comes. */
-export function boundaries({ project: { root, sourceDir } }: BuildContext): Feature {
+export function boundaries({ project: { root, sourceDir }, warn }: BuildContext): Feature {
   const mistakes = new Map<string, string>();
   const plugin: Plugin = {
     name: "selvage:boundaries",
@@ -15,6 +19,12 @@ export function boundaries({ project: { root, sourceDir } }: BuildContext): Feat
     transform: {
       filter: { id: APP_SOURCE },
       handler(code, id) {
+        // In development the page itself reports it.
+        if (isScan(this.environment) && id.startsWith(`${sourceDir}/app/`) && readsProps(code, id)) {
+          const page = SourceFile.attempt(root, id, code);
+          const problem = page && findUnawaited(page);
+          if (problem) warn(withExcerpts(problem, root));
+        }
         const isSuspect =
           /\buse[A-Z]|use server|etadata|Component|createContext|flushSync/.test(code) || id.includes("error.");
         const file = isSuspect ? SourceFile.attempt(root, id, code) : undefined;

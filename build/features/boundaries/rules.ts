@@ -77,3 +77,25 @@ export function findMistake(file: SourceFile, isRouteFile: boolean): string | un
   }
   return clientApiIn(file);
 }
+
+/** A page that reads a member of `params` or `searchParams` without waiting gets undefined, and no error. */
+export function findUnawaited(file: SourceFile): string | undefined {
+  const component = file.program.body.find((node) => node.type === "ExportDefaultDeclaration")?.declaration;
+  const props = component && "params" in component && Array.isArray(component.params) ? component.params[0] : undefined;
+  const promises = (props?.type === "ObjectPattern" ? props.properties : []).flatMap((it) =>
+    it.type === "Property" && it.shorthand && /^(params|searchParams)$/.test(nameOf(it.key)!) ? it.value : [],
+  );
+  let found: string | undefined;
+  if (promises.length > 0)
+    new Visitor({
+      MemberExpression({ object, property, computed }) {
+        const [name, key] = [nameOf(object), computed ? undefined : nameOf(property)];
+        const promise = object.type === "Identifier" && promises.find((it) => nameOf(it) === name);
+        if (!promise || !key || key in Promise.prototype || file.bindings.find(object) !== file.bindings.find(promise))
+          return;
+        const message = `\`${name}.${key}\` is undefined, because \`${name}\` is a promise. Write \`(await ${name}).${key}\`.`;
+        found ??= file.about(object, message);
+      },
+    }).visit(file.program);
+  return found;
+}

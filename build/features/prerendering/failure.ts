@@ -4,8 +4,9 @@ import { dirname, join, relative, resolve } from "node:path";
 import { normalizePath } from "vite";
 import type { Failure } from "../../../protocol/cache/prerender.ts";
 import type { BuildContext } from "../../bundling/context.ts";
-import { OWN_SOURCE } from "../../bundling/transforms.ts";
+import { APP_SOURCE, OWN_SOURCE } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
+import { handlerNamedIn, placeOfText } from "../../messages/place.ts";
 import { owningPackage } from "../../project/packages.ts";
 
 const MAX_PACKAGE_FRAMES = 3;
@@ -63,6 +64,17 @@ export function withSourceFrames(context: BuildContext, text: string): string {
   ].join("\n");
 }
 
+/** A line for the end of a message, with the first place in a route's own files that has this text. */
+export function placeInRoute(
+  { project: { root }, imports, fileOf }: BuildContext,
+  routeId: string,
+  text: RegExp,
+): string {
+  const files = [...imports.partsOf(normalizePath(join(root, fileOf(routeId))))];
+  const own = files.filter((file) => APP_SOURCE.include.test(file) && !APP_SOURCE.exclude.some((it) => it.test(file)));
+  return own.map((file) => placeOfText(root, file, text)).find(Boolean) ?? "";
+}
+
 export function prerenderError(
   context: BuildContext,
   routeId: string,
@@ -75,7 +87,8 @@ export function prerenderError(
     withSourceFrames(context, failure),
     ...remedies,
   ];
-  return new BuildError(lines.join("\n"));
+  const handler = handlerNamedIn(failure);
+  return new BuildError(lines.join("\n") + (handler ? placeInRoute(context, routeId, handler) : ""));
 }
 
 function sourceFrame({ workerDir, project }: BuildContext, frame: string): string[] {

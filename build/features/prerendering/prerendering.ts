@@ -4,10 +4,12 @@ import type { Plugin, Rolldown } from "vite";
 import { type CachePlan, PLAN_PLACEHOLDER } from "../../../protocol/cache/plan.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { PRERENDER_ENTRY } from "../../bundling/entries.ts";
+import { withExcerpts } from "../../messages/place.ts";
 import { YEAR } from "../../project/cache-lives.ts";
 import { packageFile } from "../../project/package-files.ts";
+import { placeInRoute } from "./failure.ts";
 import { profilesOf } from "./profiles.ts";
-import { prerender } from "./render-routes.ts";
+import { dynamicReasonOf, type Finding, prerender } from "./render-routes.ts";
 import { routeTable } from "./summary.ts";
 
 const MEMORY_LIMIT = 32 * 1024 * 1024;
@@ -24,6 +26,16 @@ function onlyForPrerendering(chunks: Rolldown.OutputChunk[]): string[] {
     for (const next of [...imports, ...dynamicImports]) reached.add(next);
   }
   return [...byName.keys()].filter((name) => !reached.has(name));
+}
+
+/** Next.js refuses such a page. Here it works, but is never cached, which its author may not expect. */
+function warnOfQueries(context: BuildContext, findings: Finding[]): void {
+  for (const finding of findings) {
+    const id = finding.routeId;
+    if (!dynamicReasonOf(finding)?.includes("useSearchParams()")) continue;
+    const message = `${context.fileOf(id)}: useSearchParams() is called outside <Suspense>, so the page is rendered for each request. Wrap the component that calls it in <Suspense>, or export dynamic = "force-dynamic".`;
+    context.warn(withExcerpts(message + placeInRoute(context, id, /\buseSearchParams\(/), context.project.root));
+  }
 }
 
 /** Its `finish` runs last: it prerenders, and prints the route table. */
@@ -70,6 +82,7 @@ export function prerendering(context: BuildContext): Feature {
       }
       for (const name of bundle.prerenderFiles.flatMap((file) => [file, `${file}.map`]))
         rmSync(join(context.workerDir, name), { force: true });
+      warnOfQueries(context, findings);
       context.progress(`Routes:\n${routeTable(context.routes, findings)}`);
     },
   };
