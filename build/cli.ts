@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { type Command, COMMANDS, type Flags } from "./commands/table.ts";
+import { failQuietly } from "./commands/under-wrangler.ts";
 import { BuildError } from "./messages/build-error.ts";
 import { withExcerpts } from "./messages/place.ts";
 import { supportOfCommand } from "./project/command-support.ts";
@@ -53,6 +54,8 @@ function parse(
   }
 }
 
+const report = (error: unknown) => console.error(error instanceof BuildError ? `Error: ${error.message}` : error);
+
 async function main([name, ...args]: string[]): Promise<void> {
   if (name === undefined || [name, ...args].some((arg) => arg === "--help" || arg === "-h")) return console.log(help());
   if (name === "--version" || name === "-v") {
@@ -70,13 +73,14 @@ async function main([name, ...args]: string[]): Promise<void> {
   if (command.argument !== "[folder]") return command.run(argument ?? "", flags, positionals);
   const root = resolve(argument ?? ".");
   return command.run(root, flags, positionals).catch((error) => {
-    throw error instanceof BuildError ? new BuildError(withExcerpts(error.message, root)) : error;
+    report(error instanceof BuildError ? new BuildError(withExcerpts(error.message, root)) : error);
+    process.exit(name === "build" && failQuietly(root) ? 0 : (command.failureCode ?? 1));
   });
 }
 
 try {
   await main(process.argv.slice(2));
 } catch (error) {
-  console.error(error instanceof BuildError ? `Error: ${error.message}` : error);
+  report(error);
   process.exit(COMMANDS[process.argv[2] ?? ""]?.failureCode ?? 1);
 }

@@ -5,7 +5,7 @@ import { loadProject } from "../project/project.ts";
 import { OUTPUT_FOLDER } from "../project/required-config.ts";
 import { checkTypes } from "./check-types.ts";
 import { bundle } from "./bundle.ts";
-import { unwatchedEntries } from "./init/watched-paths.ts";
+import { watchNewEntries } from "./init/watched-paths.ts";
 import { createStaging } from "./staging.ts";
 import type { Flags } from "./table.ts";
 
@@ -20,7 +20,7 @@ export async function build(
     const [startedAt, warn] = [Date.now(), createWarn()];
     const setup = await setUp(await loadProject(root, warn), { workerDir, assetsDir, startedAt, warn, isTrial: false });
     const { context, features } = setup;
-    const unwatched = context.isLocal ? unwatchedEntries(root) : [];
+    const unwatched = context.isLocal ? watchNewEntries(root) : [];
     if (unwatched.length > 0)
       context.warn(
         `Wrangler does not watch ${unwatched.join(", ")}, so edits there start no build. Run \`selvage init\` again.`,

@@ -8,6 +8,7 @@ import { FRAMEWORK_BUILD, NEXT_FOLDER_VARIABLE, readBuildScript } from "../proje
 import { shellVariables } from "../project/env-files.ts";
 import { packageFile } from "../project/package-files.ts";
 import { OUTPUT_FOLDER } from "../project/required-config.ts";
+import { IN_SCRIPT_VARIABLE, wranglerDevProcess } from "./under-wrangler.ts";
 
 function binFolders(folder: string): string[] {
   return [join(folder, "node_modules/.bin"), ...(dirname(folder) === folder ? [] : binFolders(dirname(folder)))];
@@ -24,18 +25,9 @@ export function scriptEnvironment(root: string): NodeJS.ProcessEnv {
 }
 
 function runSteps(root: string, steps: string[]): void {
-  const env = scriptEnvironment(root);
+  const env = { ...scriptEnvironment(root), [IN_SCRIPT_VARIABLE]: "1" };
   const { status } = spawnSync(steps.join(" && "), { cwd: root, env, shell: true, stdio: "inherit" });
   if (status !== 0) throw new BuildError("package.json: a step of the build script failed. Its own message is above.");
-}
-
-/** The Wrangler process above this one, with its start: a container reuses ids. Where there is no `ps`, all runs count as one. */
-function wranglerProcess(): string {
-  const { stdout } = spawnSync("ps", ["-A", "-o", "pid=,ppid=,lstart=,args="], { encoding: "utf8" });
-  const rows = new Map([...(stdout ?? "").matchAll(/^\s*(\d+)\s+(\d+)\s(.*)/gm)].map((row) => [row[1], row]));
-  let row = rows.get(String(process.ppid));
-  while (row && !/wrangler\S*\.js/.test(row[3]!)) row = row[2] === row[1] ? undefined : rows.get(row[2]);
-  return row?.[0] ?? "unknown";
 }
 
 function hasNewerPublicFiles(root: string): boolean {
@@ -62,7 +54,8 @@ export function buildWithScripts(root: string, flags: string[]): void {
 
   // A step that writes into a watched folder would start the next build, without end.
   const mark = join(root, ".wrangler/selvage-scripts");
-  const run = process.env.WRANGLER_COMMAND === "dev" ? wranglerProcess() : undefined;
+  // Where there is no `ps`, all runs count as one.
+  const run = process.env.WRANGLER_COMMAND === "dev" ? (wranglerDevProcess() ?? "unknown") : undefined;
   if (run && existsSync(mark) && readFileSync(mark, "utf8") === run) return runSteps(root, buildAlone);
 
   for (const step of script.leftOut)

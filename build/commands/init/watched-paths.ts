@@ -1,6 +1,7 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join, normalize } from "node:path";
 import { isRecord } from "../../../protocol/json.ts";
+import { OUTPUT_FOLDER } from "../../project/required-config.ts";
 import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
 
 const USUAL = [
@@ -15,6 +16,8 @@ const USUAL = [
   ".env.production",
   "selvage.worker.ts",
 ];
+/** Wrangler follows the links in this folder, which lead to what came after `init`. */
+const LINKS = `${OUTPUT_FOLDER}/watched`;
 const NOT_SOURCE =
   /^(\.(?!env)|node_modules$|(dist|out|coverage|tests?|e2e|test-results|playwright-report)$|wrangler\.)|\.(log|lock|tgz|tsbuildinfo|d\.ts|pid)$|-lock\.|^(readme|licen[cs]e|changelog|agents|claude)/i;
 const SOURCE_FILE = /\.([cm]?[jt]sx?|jsonc?|s?css|sass|mdx?)$|^\.env/;
@@ -37,14 +40,27 @@ export function watchedPaths(root: string): string[] {
     ...(hasConfig ? [] : ["next.config.ts", "next.config.mjs", "next.config.js"]),
     ...(existsSync(join(root, "src/app")) ? [] : ["proxy.ts"]),
   ];
-  return [...new Set([...USUAL, ...present, ...later])];
+  return [...new Set([...USUAL, ...present, ...later, LINKS])];
 }
 
-/** Under `wrangler dev`: the app's top-level entries whose changes start no build. */
-export function unwatchedEntries(root: string): string[] {
+/** Has `wrangler dev` watch every top-level entry of the app. Returns those for which it cannot. */
+export function watchNewEntries(root: string): string[] {
   const file = findWranglerFile(root);
   const { build } = file ? readWranglerFile(file) : {};
   if (!isRecord(build)) return [];
-  const watched = [build.watch_dir].flat().map((path) => normalize(String(path)).split(/[\\/]/)[0]);
-  return sourceEntries(root).filter((name) => !watched.includes(name));
+  const paths = [build.watch_dir].flat().map((path) => normalize(String(path)));
+  const unwatched = sourceEntries(root).filter((name) => !paths.some((path) => path.split(/[\\/]/)[0] === name));
+  if (!paths.includes(normalize(LINKS))) return unwatched;
+  mkdirSync(join(root, LINKS), { recursive: true });
+  return unwatched.filter((name) => !link(join(root, name), join(root, LINKS, name)));
+}
+
+function link(target: string, path: string): boolean {
+  try {
+    // Windows lets everyone make a junction, but only to a folder.
+    if (!existsSync(path)) symlinkSync(target, path, "junction");
+  } catch {
+    return false;
+  }
+  return existsSync(path);
 }

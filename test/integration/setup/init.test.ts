@@ -134,10 +134,12 @@ test("the Images binding is added once the app uses next/image", async () => {
   expect(parse(read(root)).images).toEqual({ binding: "IMAGES" });
 });
 
-test("a build under wrangler dev names a folder that came after init", async () => {
+test("under an older config, a build under wrangler dev names a folder that came after init", async () => {
   const root = writeApp({ "app/route.ts": "export const GET = () => new Response();" });
   await selvage(root, ["init"]);
-  writeFiles(root, { "hooks/use-cart.ts": "" });
+  const config = parse(read(root));
+  config.build.watch_dir = config.build.watch_dir.filter((path) => !path.startsWith(".selvage"));
+  writeFiles(root, { "hooks/use-cart.ts": "", "wrangler.jsonc": JSON.stringify(config) });
   expect((await selvage(root, ["build"], { WRANGLER_COMMAND: "dev" })).output).toContain(
     "Wrangler does not watch hooks,",
   );
