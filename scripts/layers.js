@@ -38,8 +38,8 @@ export const LAYERS = {
     uses: ["protocol"],
     lines: [
       ["bin", "Starts Node on TypeScript"],
-      ["cli strip-types", "Parses arguments, prints errors"],
-      ["commands", "init, check, dev, build, compare and the owner's"],
+      ["cli load-typescript", "Parses arguments and prints errors; hooks into Node's loader"],
+      ["commands strip-types", "init, check, dev, build, compare and the owner's; what the hook does"],
       ["assembly", "Lists the features, and makes Vite's config"],
       ["features/*", "One folder each; none imports another"],
       ["bundling", "What features share"],

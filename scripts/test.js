@@ -56,6 +56,7 @@ async function staticChecks() {
 
 if (libraries) {
   await browserSpecs("test/parity/run.js", "--apps", "test/libraries");
+  await browserSpecs("test/parity/run.js", "--apps", "test/libraries", "--target", "dev");
   await browserSpecs("test/libraries/templates.js");
 } else if (quick) {
   await staticChecks();
@@ -65,6 +66,7 @@ if (libraries) {
   await check("publint", "--strict");
   await vitest();
   await browserSpecs("test/parity/run.js");
+  await browserSpecs("test/parity/run.js", "--target", "dev", "actions", "slots", "pages");
   await browserSpecs("test/parity/run.js", "--apps", "test/libraries", "intl", "state");
 }
 

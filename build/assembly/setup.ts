@@ -30,7 +30,7 @@ function describeRoutes({
 export interface Setup {
   context: BuildContext;
   features: Feature[];
-  /** Reads the routes again. */
+  /** Reads the routes and the proxy again. */
   rescan(): void;
 }
 
@@ -56,17 +56,20 @@ export async function setUp(project: Project, surroundings: Surroundings): Promi
     workerEntry: workerEntryOf(project),
     imports: importGraph(),
     hashedFiles: new Map(),
+    packageReads: new Set(),
     privatePrefix: `/_selvage/${randomBytes(12).toString("hex")}`,
     isLocal: process.env.WRANGLER_COMMAND === "dev" || mode === "development",
     progress: (message) => console.log(message),
   };
+  const features = await listFeatures(context, () => found.graph);
   return {
     context,
-    features: await listFeatures(context, () => found.graph),
+    features,
     rescan() {
       found = readProjectRoutes(project, warn);
       // Open tabs would take another graph for a reason to reload, and lose their state.
       Object.assign(context, describeRoutes(found), { graphVersion: context.graphVersion });
+      for (const feature of features) feature.rescan?.();
     },
   };
 }

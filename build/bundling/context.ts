@@ -25,6 +25,8 @@ export interface BuildContext {
   imports: ImportGraph;
   /** The files that stand for hashed assets, by the path of their URL. */
   hashedFiles: Map<string, string>;
+  /** The files and folders that the packages compiled so far read. */
+  packageReads: Set<string>;
   deploymentVersion: string;
   graphVersion: string;
   startedAt: number;
@@ -47,6 +49,8 @@ export interface Feature {
   patches?: PackagePatch[];
   /** Its share of what the Worker is told about the app. The scans have ended before a bundle that is kept asks. */
   describe?(environment: string): Partial<AppDescription>;
+  /** In development, reads again what it knows of the app's files. */
+  rescan?(): void;
   /** Runs when the bundles are in the staging folders. */
   finish?(): Promise<void>;
 }

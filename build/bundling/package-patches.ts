@@ -9,11 +9,6 @@ export interface PackagePatch {
   apply(code: string): string;
 }
 
-export function patched(patches: PackagePatch[], path: string, code: string): string {
-  const applies = ({ file, mentions = "" }: PackagePatch) => file.test(path) && code.includes(mentions);
-  return patches.filter(applies).reduce((text, { apply }) => apply(text), code);
-}
-
 export function patchPackages(patches: PackagePatch[]): Plugin[] {
   return patches.map(({ file, mentions, apply }) => ({
     name: "selvage:package-patch",

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { LOCAL_VARIABLE } from "../../protocol/dev.ts";
+import { LOCAL_VARIABLE } from "../../protocol/dev/messages.ts";
 import { BuildError } from "../messages/build-error.ts";
 import { packageFile } from "../project/package-files.ts";
 import { packageManagerOf } from "../project/package-manager.ts";

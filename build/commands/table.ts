@@ -1,4 +1,4 @@
-import { LOCAL_VARIABLE } from "../../protocol/dev.ts";
+import { LOCAL_VARIABLE } from "../../protocol/dev/messages.ts";
 
 export type Flags = Record<string, string | string[] | boolean | undefined>;
 

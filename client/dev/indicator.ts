@@ -1,4 +1,4 @@
-import type { Verdict } from "../../protocol/dev.ts";
+import type { Verdict } from "../../protocol/dev/messages.ts";
 
 // The text is generated content, so that it is no part of the page for a selection, a search or a test.
 const STYLE = `:host { all: initial; position: fixed; inset: auto auto 6px 6px; z-index: 99998; pointer-events: none }

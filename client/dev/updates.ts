@@ -1,7 +1,7 @@
 import "@vitejs/plugin-react/preamble";
 import "@vitejs/plugin-rsc/browser";
 import { isControlFlow } from "../../protocol/signals.ts";
-import type { Verdict } from "../../protocol/dev.ts";
+import type { Verdict } from "../../protocol/dev/messages.ts";
 import { router } from "../router/router.ts";
 import { visible } from "../router/state.ts";
 import { inDevelopment } from "../tree/contexts.ts";

@@ -29,7 +29,13 @@ const root = writeApp({
   "app/counter.tsx": counter("count"),
   "app/kv/route.ts": `import { env } from "cloudflare:workers";
     export async function GET() { await env.NOTES.put("a", navigator.userAgent); return new Response(await env.NOTES.get("a")); }`,
-  "wrangler.jsonc": '{ "name": "site", "kv_namespaces": [{ "binding": "NOTES" }] }',
+  "selvage.worker.ts": `import { WorkflowEntrypoint } from "cloudflare:workers"; export { default } from "selvage/worker";
+    export class Dyeing extends WorkflowEntrypoint { run({ payload }, step) { return step.do("dye", async () => "blue " + payload); } }`,
+  "wrangler.jsonc": JSON.stringify({
+    name: "site",
+    kv_namespaces: [{ binding: "NOTES" }],
+    workflows: [{ binding: "DYEING", name: "dyeing", class_name: "Dyeing" }],
+  }),
 });
 await selvage(root, ["init"]);
 
@@ -145,6 +151,116 @@ test("CommonJS packages load on the server as in Node: cycles, lazy and optional
       }`,
   });
   await expect.poll(() => text("/driver")).toBe("driver,in driver,required,no native,7,module,<b></b>,1");
+});
+
+test("a CommonJS package that is found late loses no click and loads no page twice", async () => {
+  writeFiles(root, {
+    "node_modules/shelf/package.json": '{ "name": "shelf" }',
+    "node_modules/shelf/index.js": "exports.items = [];",
+    "node_modules/umd/package.json": '{ "name": "umd" }',
+    "node_modules/umd/index.js": `(function (make) { module.exports = make(require("shelf"), require("react")); })(
+      function (shelf, React) { sloppy = "count"; var all = {}; all[sloppy] = () => React.useState(shelf.items.length)[0]; return all; });`,
+    "node_modules/mixed/package.json": '{ "name": "mixed", "type": "module" }',
+    "node_modules/mixed/index.js": `export const pathOf = () => require("next/navigation").usePathname();
+      export const never = () => import("not-installed");`,
+    "app/early/page.tsx": `"use client"; import Link from "next/link"; import { items } from "shelf";
+      export default () => <Link href="/late" onClick={() => items.push("yarn")}>Late</Link>;`,
+    "app/late/page.tsx": `"use client"; import { useEffect } from "react"; import { count } from "umd"; import * as umd from "umd";
+      import { pathOf } from "mixed";
+      export default function Late() {
+        useEffect(() => void import("umd").then((it) => (document.title = String(it.count === umd.count))), []);
+        return <h1>{count()} at {pathOf()}</h1>;
+      }`,
+  });
+  await expect.poll(() => text("/late")).toContain("<h1>0<!-- --> at <!-- -->/late</h1>");
+  const loads = await openForEdits(page, "/early");
+  await page.getByRole("link").click();
+  await see(page.getByRole("heading")).toHaveText("1 at /late");
+  await see(page).toHaveTitle("true");
+  expect(loads).toEqual(["/early"]);
+});
+
+test("a package that uses the request goes on working after an edit", async () => {
+  const route = (word) =>
+    `import { agent } from "asks"; export const GET = async () => new Response("${word} " + await agent());`;
+  writeFiles(root, {
+    "node_modules/asks/package.json": '{ "name": "asks" }',
+    "node_modules/asks/index.js": 'exports.agent = require("./inner").agent;',
+    "node_modules/asks/inner.js": `const { headers } = require("next/headers"); exports.agent = async () => (await headers()).get("user-agent");`,
+  });
+  for (const word of ["one", "two"]) {
+    writeFiles(root, { "app/asks/route.ts": route(word), [`app/asks/${word}/route.ts`]: route(word) });
+    await expect.poll(() => text(`/asks/${word}`)).toBe(`${word} node`);
+    await expect.poll(() => text("/asks")).toBe(`${word} node`);
+  }
+});
+
+test("a `require` in the app runs when it is reached, and a classic web worker can import", async () => {
+  writeFiles(root, {
+    "app/work/mocks.ts": 'document.body.dataset.mocked = "yes";',
+    "app/work/word.ts": 'export const word = "woven";',
+    "app/work/loom.ts": 'import { word } from "./word"; postMessage(word);',
+    "app/work/page.tsx": `"use client"; import { useEffect } from "react";
+      if (globalThis.location?.search) require("./mocks");
+      export default function Page() {
+        useEffect(() => void (new Worker(new URL("./loom.ts", import.meta.url)).onmessage = ({ data }) => (document.title = data)), []);
+      }`,
+  });
+  await expect.poll(async () => (await fetch(`${origin}/work`)).status).toBe(200);
+  await page.goto("/work");
+  await see(page).toHaveTitle("woven");
+  await see(page.locator("body")).not.toHaveAttribute("data-mocked");
+  await page.goto("/work?mock");
+  await see(page.locator("body")).toHaveAttribute("data-mocked");
+});
+
+test("the proxy and the files that the app reads change without a restart", async () => {
+  const proxy = (path, word) =>
+    `export const config = { matcher: "${path}" }; export const proxy = () => new Response("${word}");`;
+  const loads = await openForEdits(page, "/");
+  for (const word of ["one", "two"]) {
+    writeFiles(root, { "proxy.ts": proxy(`/gate/${word}`, word) });
+    await expect.poll(() => text(`/gate/${word}`)).toBe(word);
+  }
+  writeFiles(root, {
+    "posts/first.txt": "Carded",
+    "words/title.ts": `import { readFileSync } from "node:fs"; export const title = readFileSync(process.cwd() + "/posts/first.txt", "utf8");`,
+    "app/page.tsx": `import { title } from "../words/title"; ${home("{title}")}`,
+  });
+  await see(page.getByRole("heading")).toHaveText("Carded");
+  writeFiles(root, { "posts/first.txt": "Spun" });
+  await see(page.getByRole("heading")).toHaveText("Spun");
+  expect(loads).toEqual(["/"]);
+  expect(dev.output).not.toContain("Restarting");
+});
+
+test("a Workflow of the app's own Worker runs", async () => {
+  writeFiles(root, {
+    "app/dye/route.ts": `import { env } from "cloudflare:workers";
+      export async function GET() {
+        const run = await env.DYEING.get("a").catch(() => env.DYEING.create({ id: "a", params: "wool" }));
+        return new Response((await run.status()).output);
+      }`,
+  });
+  await expect.poll(() => text("/dye")).toBe("blue wool");
+});
+
+test("bindings that are marked remote go through Wrangler's session, and a refusal names the remedy", async () => {
+  const asked = [];
+  const api = await serveMock(({ url }, response) => {
+    asked.push(url);
+    response.writeHead(403).end('{ "success": false, "errors": [{ "code": 10000, "message": "Refused" }] }');
+  });
+  const other = writeApp({
+    "app/route.ts": "export const GET = () => new Response();",
+    "wrangler.jsonc": '{ "name": "far", "kv_namespaces": [{ "binding": "NOTES", "id": "notes", "remote": true }] }',
+  });
+  const account = { CLOUDFLARE_API_BASE_URL: api, CLOUDFLARE_API_TOKEN: "mock", CLOUDFLARE_ACCOUNT_ID: "mock" };
+  expect(await selvage(other, ["dev", "-p", "0"], account)).toEqual({
+    code: 1,
+    output: expect.stringMatching(/wrangler\.jsonc: its remote bindings cannot be reached.*wrangler login/),
+  });
+  expect(asked.join()).toContain("/accounts/mock/workers/");
 });
 
 test("an imported image is served as it is, and through the optimizer", async () => {

@@ -1,4 +1,4 @@
-import { DurableObject } from "cloudflare:workers";
+import { DurableObject, WorkflowEntrypoint } from "cloudflare:workers";
 import { loadEntry } from "./module-runner.ts";
 
 // workerd needs a Worker's exports when it starts, and in development the app's code comes later. These pass each call on.
@@ -32,6 +32,15 @@ export function durableObject(entry: string, name: string): unknown {
             : async (...args: unknown[]) =>
                 call(await (instance ??= state.blockConcurrencyWhile(create)), name, method, args),
       });
+    }
+  };
+}
+
+export function workflow(entry: string, name: string): unknown {
+  return class extends WorkflowEntrypoint {
+    override async run(...args: unknown[]): Promise<unknown> {
+      const instance = Reflect.construct((await loadEntry(entry))[name] as () => unknown, [this.ctx, this.env]);
+      return call(instance, name, "run", args);
     }
   };
 }

@@ -1,6 +1,6 @@
 import { cacheComponents } from "virtual:selvage/settings";
 import { blockedAdvice } from "../../protocol/cache/prerender.ts";
-import type { Verdict } from "../../protocol/dev.ts";
+import type { Verdict } from "../../protocol/dev/messages.ts";
 import { splitPath } from "../../protocol/path.ts";
 import { pageRenderer } from "../app-router/serve-page.ts";
 import { newFill } from "../request/fill.ts";

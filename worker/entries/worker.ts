@@ -2,7 +2,7 @@ import { env as sharedEnv } from "cloudflare:workers";
 import { isLocal } from "virtual:selvage/app";
 import { node } from "virtual:selvage/node";
 import { tracing } from "virtual:selvage/tracing";
-import { LOCAL_VARIABLE, VERDICT_PATH } from "../../protocol/dev.ts";
+import { LOCAL_VARIABLE, VERDICT_PATH } from "../../protocol/dev/messages.ts";
 import { installFetch } from "../data-cache/install-fetch.ts";
 import { installTopLevel, lendToTopLevel } from "../node/top-level.ts";
 import { forLocalServer } from "../pipeline/local-server.ts";

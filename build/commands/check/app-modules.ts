@@ -57,11 +57,12 @@ export function entriesOf(project: Project, routes: Routes | undefined): string[
   ];
 }
 
-/** The app's own modules that `entries` reach, so that its scripts and tests are not judged. */
+/** The app's own modules that `entries` reach, so that its scripts and tests are not judged. `known` ones are not followed. */
 export function readModules(
   { root, tsconfig }: Project,
   entries: string[],
   onError: (message: string) => void,
+  known: ReadonlySet<string> = new Set(),
 ): AppModule[] {
   const aliased = tsconfig?.match ?? (() => []);
   const resolver = new ResolverFactory({
@@ -79,7 +80,7 @@ export function readModules(
         if (isBuiltin(source) || /^(next|selvage)(\/|$)/.test(source)) return true;
         const target = [...aliased(source), source].map((it) => resolver.sync(dirname(path), it).path).find(Boolean);
         const isOwn = target !== undefined && !/[\\/]node_modules[\\/]/.test(target);
-        if (isOwn && SCRIPT.test(target)) paths.add(target);
+        if (isOwn && SCRIPT.test(target) && !known.has(target)) paths.add(target);
         return !isOwn && !source.startsWith(".");
       });
       modules.push({ file, imports });

@@ -4,7 +4,7 @@ import { joinPath } from "../../../protocol/path.ts";
 import type { BuildContext } from "../../bundling/context.ts";
 import { scanPublicFiles } from "../../features/requests/public-files.ts";
 
-type Reply = [body: Buffer | null, init: { status: number; headers?: Record<string, string> }];
+export type Reply = [body: Buffer | null, init: { status: number; headers?: Record<string, string> }];
 
 function findFile(
   { project, metadataAssets, privatePrefix, hashedFiles }: BuildContext,

@@ -5,7 +5,6 @@ import { type ESTree, Visitor } from "rolldown/utils";
 import type { Plugin } from "vite";
 import { isCommonJs } from "../../bundling/commonjs.ts";
 import { APP_SOURCE, edited, SCRIPT } from "../../bundling/transforms.ts";
-import { OUTPUT_FOLDER } from "../../project/required-config.ts";
 import { nameOf, SourceFile } from "../../project/source-file.ts";
 
 const isExports = (node: ESTree.Node): boolean =>
@@ -13,16 +12,33 @@ const isExports = (node: ESTree.Node): boolean =>
     ? nameOf(node.object) === "module" && nameOf(node.property) === "exports"
     : nameOf(node) === "exports";
 
+interface Required {
+  call: ESTree.Node;
+  source: string;
+  /** It stands where `await` may. Otherwise its module has to be loaded with the file. */
+  canWait: boolean;
+}
+
 /** A file's `require` calls, and the names that it exports, if it assigns to its exports at all. */
-function survey(file: SourceFile): { requires: [ESTree.Node, string][]; names?: string[] } {
-  const requires: [ESTree.Node, string][] = [];
+function survey(file: SourceFile): { requires: Required[]; names?: string[] } {
+  const requires: Required[] = [];
+  const canWait = [true];
+  const enter = (node: ESTree.Node) => void canWait.push("async" in node && node.async);
+  const scopes = ["FunctionDeclaration", "FunctionExpression", "ArrowFunctionExpression", "ClassBody"].flatMap(
+    (type) => [
+      [type, enter],
+      [`${type}:exit`, () => void canWait.pop()],
+    ],
+  );
   let names: (string | undefined)[] | undefined;
   new Visitor({
-    CallExpression(call) {
+    ...Object.fromEntries(scopes),
+    CallExpression(call: ESTree.CallExpression) {
       const [source] = call.arguments;
-      if (nameOf(call.callee) === "require" && source?.type === "Literal") requires.push([call, String(source.value)]);
+      if (nameOf(call.callee) === "require" && source?.type === "Literal")
+        requires.push({ call, source: String(source.value), canWait: canWait.at(-1)! });
     },
-    AssignmentExpression({ left, right }) {
+    AssignmentExpression({ left, right }: ESTree.AssignmentExpression) {
       if (left.type !== "MemberExpression") return;
       if (isExports(left.object)) (names ??= []).push(nameOf(left.property));
       if (!isExports(left)) return;
@@ -39,7 +55,7 @@ function survey(file: SourceFile): { requires: [ESTree.Node, string][]; names?: 
 /** Whether `require` gives what `import` would call the default export. */
 function isWholeInDefault(id: string): boolean {
   const path = id.replace(/\?.*/, "");
-  if (!isAbsolute(path) || path.endsWith(".json") || path.includes(`/${OUTPUT_FOLDER}/`)) return true;
+  if (!isAbsolute(path) || path.endsWith(".json")) return true;
   return SCRIPT.test(path) && isCommonJs(readFileSync(path, "utf8"));
 }
 
@@ -55,14 +71,14 @@ export function commonJsInApp(root: string): Plugin {
         const { requires, names } = survey(file);
         const text = new MagicString(code);
         const start = file.program.body.findLast((node) => "directive" in node && node.directive)?.end ?? 0;
-        for (const [index, [call, source]] of requires.entries()) {
+        for (const [index, { call, source, canWait }] of requires.entries()) {
           const found = await this.resolve(source, id);
           if (!found) continue;
           const value = isWholeInDefault(found.id) ? "it.__esModule ? it : it.default" : "it";
           // A module that only a browser can load must not fail the server, which never reaches the call.
           const load = `await import(${JSON.stringify(source)}).then((it) => () => ${value}, (error) => () => { throw error; })`;
-          text.appendLeft(start, `;const __required${index} = ${load};`);
-          text.overwrite(call.start, call.end, `__required${index}()`, { contentOnly: true });
+          text.appendLeft(start, `;const __required${index} = ${canWait ? "(take) => take()" : load};`);
+          text.overwrite(call.start, call.end, `__required${index}(${canWait ? load : ""})`, { contentOnly: true });
         }
         if (names) {
           const locals = names.map((name) => `${name}: __export_${name}`);

@@ -6,9 +6,12 @@ import type { Setup } from "../../assembly/setup.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { OUTPUT_FOLDER } from "../../project/required-config.ts";
 import { commonJsInApp } from "./commonjs-app.ts";
-import { commonJsInPackages } from "./commonjs-packages.ts";
-import { dependencies } from "./dependencies.ts";
+import { compileLibraries } from "./libraries/compile.ts";
+import { askForNames } from "./libraries/for-browser.ts";
+import { filesBeside } from "./libraries/resolving.ts";
+import { spareLibraries } from "./libraries/spare.ts";
 import { errorOverlay } from "./overlay.ts";
+import { moduleWorkers } from "./web-workers.ts";
 
 export interface DevOptions {
   port: number;
@@ -25,12 +28,27 @@ const wasmModules: Plugin = {
   },
 };
 
+/** Vite would bundle packages anew, and reload the page, each time that it finds another. They travel in packs instead. */
+const noPrebundling: Plugin = {
+  name: "selvage:dev-no-prebundling",
+  configEnvironment: {
+    order: "post",
+    handler: (_name, environment) => void (environment.optimizeDeps = { noDiscovery: true, include: [] }),
+  },
+};
+
+/** Fast Refresh would wait a frame for more modules. Vite hands it all those of one edit together. */
+const promptRefresh: Plugin = {
+  name: "selvage:dev-prompt-refresh",
+  transform: { filter: { id: /^\/@react-refresh$/ }, handler: (code) => code.replace(/^\}, 16\)/m, "}, 0)") },
+};
+
 /** Packages may be installed in any folder above the app. */
 function packageFolders(folder: string): string[] {
   return [join(folder, "node_modules"), ...(dirname(folder) === folder ? [] : packageFolders(dirname(folder)))];
 }
 
-export function devConfig({ context, features }: Setup, { port, hostname }: DevOptions): InlineConfig {
+export function devConfig({ context }: Setup, { port, hostname }: DevOptions): InlineConfig {
   const { root, config } = context.project;
   return {
     // The app's own URLs never reach Vite, so its files need no base.
@@ -52,9 +70,14 @@ export function devConfig({ context, features }: Setup, { port, hostname }: DevO
     },
     plugins: [
       react(),
-      dependencies(context),
+      promptRefresh,
+      noPrebundling,
+      spareLibraries,
+      filesBeside(),
       commonJsInApp(root),
-      commonJsInPackages(features.flatMap(({ patches = [] }) => patches)),
+      compileLibraries(),
+      askForNames(),
+      moduleWorkers,
       wasmModules,
       errorOverlay(root),
     ],

@@ -3,7 +3,7 @@ import { SourceMap, type SourceMapPayload } from "node:module";
 import { relative } from "node:path";
 import type { DevEnvironment, ErrorPayload, Plugin } from "vite";
 import { explainFailure } from "../../messages/bundler-failure.ts";
-import { excerpt, placeIn, placeOfText } from "../../messages/place.ts";
+import { excerpt, handlerNamedIn, placeIn, placeOfText } from "../../messages/place.ts";
 import { packageFile } from "../../project/package-files.ts";
 
 interface Place {
@@ -63,8 +63,8 @@ export function errorOverlay(root: string): Plugin {
 
       /** React gives these two errors no frame of the app, but their messages quote its source. */
       function guessPlace(message: string): string {
-        const handler = /\b(on[A-Z]\w*)=\{function/.exec(message)?.[1];
-        const text = handler ? new RegExp(`\\b${handler}=`) : /^The image "(.*?)"/.exec(message)?.[1];
+        const handler = handlerNamedIn(message);
+        const text = handler ?? /^The image "(.*?)"/.exec(message)?.[1];
         const latestFirst = (handler ? ["rsc"] : ["ssr", "rsc"])
           .flatMap((name) => [...environments[name]!.moduleGraph.idToModuleMap.values()])
           .reverse();

@@ -1,11 +1,11 @@
-import { type IncomingMessage, request as httpRequest } from "node:http";
+import { type IncomingMessage, request as httpRequest, type ServerResponse } from "node:http";
 import { connect } from "node:net";
 import { type Duplex, pipeline } from "node:stream";
 import type { Plugin, ViteDevServer } from "vite";
 import { splitPath } from "../../../protocol/path.ts";
 import type { BuildContext } from "../../bundling/context.ts";
 
-const VITE_PATH = /^\/(@(vite|fs|id)\/|@react-refresh|__vite|__open-in-editor|node_modules\/|\.selvage\/dev\/cache\/)/;
+const VITE_PATH = /^\/(@(vite|fs|id)\/|@react-refresh|__vite|__open-in-editor|node_modules\/)|\?worker_file&/;
 
 /** Vite answers for the modules and assets that the app imports. Every other URL is the app's. */
 function isForVite({ config, environments }: ViteDevServer, url: string): boolean {
@@ -23,24 +23,42 @@ function relayUpgrade({ method, url, rawHeaders }: IncomingMessage, socket: Dupl
   pipeline(socket, upstream, socket, () => {});
 }
 
+/** A request that is cut off because the Worker starts anew is sent again, with what has come of its body. */
+async function relayRequest(request: IncomingMessage, response: ServerResponse, workerUrl: () => Promise<URL>) {
+  const { method, url: path, headers } = request;
+  const body: Buffer[] = [];
+  async function send(): Promise<void> {
+    const worker = workerUrl();
+    const upstream = httpRequest(await worker, { method, path, headers, agent: false }, (reply) => {
+      const { connection: _, ...own } = reply.headers;
+      response.writeHead(reply.statusCode ?? 502, own).flushHeaders();
+      pipeline(reply, response, () => {});
+    });
+    upstream.on("error", () => {
+      if (!response.headersSent && !response.closed && worker !== workerUrl()) send().catch(() => response.destroy());
+      else if (!response.headersSent) response.destroy();
+    });
+    response.on("close", () => upstream.destroy());
+    for (const chunk of body) upstream.write(chunk);
+    if (request.listenerCount("data") === 0 && body.length === 0)
+      request.on("data", (chunk: Buffer) => body.push(chunk));
+    if (request.readableEnded) upstream.end();
+    else request.pipe(upstream);
+  }
+  await send().catch((error: Error) => response.writeHead(500, { "content-type": "text/plain" }).end(error.message));
+}
+
 /** Passes the app's requests to workerd. Vite has checked their Host by then. */
 export function relayToWorker({ hashedFiles }: BuildContext, workerUrl: () => Promise<URL>): Plugin {
   return {
     name: "selvage:dev-relay",
     configureServer(server) {
       server.middlewares.use(async (request, response, next) => {
-        const { method, url: path = "/", headers } = request;
+        const { url: path = "/" } = request;
         const hashed = hashedFiles.get(path);
         if (hashed) request.url = encodeURI(`/@fs/${hashed.replace(/^\//, "")}`);
         if (hashed || isForVite(server, path)) return next();
-        const upstream = httpRequest(await workerUrl(), { method, path, headers, agent: false }, (reply) => {
-          const { connection: _, ...own } = reply.headers;
-          response.writeHead(reply.statusCode ?? 502, own).flushHeaders();
-          pipeline(reply, response, () => {});
-        });
-        upstream.on("error", () => response.headersSent || response.destroy());
-        response.on("close", () => upstream.destroy());
-        request.pipe(upstream);
+        await relayRequest(request, response, workerUrl);
       });
       server.httpServer?.on("upgrade", async (request: IncomingMessage, socket: Duplex, head: Buffer) => {
         if (!request.headers["sec-websocket-protocol"]?.startsWith("vite-"))

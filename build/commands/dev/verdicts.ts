@@ -1,5 +1,5 @@
 import type { Plugin } from "vite";
-import { VERDICT_PATH, type Verdict } from "../../../protocol/dev.ts";
+import { VERDICT_PATH, type Verdict } from "../../../protocol/dev/messages.ts";
 import type { BuildContext } from "../../bundling/context.ts";
 
 /** Asks the Worker what a build would make of a tab's page. That goes round the app's proxy and the tab's own requests. */

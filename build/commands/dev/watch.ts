@@ -1,36 +1,32 @@
 import { relative } from "node:path";
 import { normalizePath, type ViteDevServer } from "vite";
-import type { DevChanges } from "../../../protocol/dev.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import type { Setup } from "../../assembly/setup.ts";
+import type { ReadFiles } from "./read-files.ts";
 
-const SETTINGS =
-  /^(next\.config\.\w+|\.env(\..+)?|[jt]sconfig\.json|wrangler\.\w+|\.dev\.vars|(src\/)?(proxy|middleware)\.\w+)$/;
+const SETTINGS = /^(next\.config\.\w+|\.env(\..+)?|[jt]sconfig\.json|wrangler\.\w+|\.dev\.vars)$/;
+const PROXY = /^(src\/)?(proxy|middleware)\.\w+$/;
 const HOOKS = /^(src\/)?(selvage\.worker|instrumentation(-client)?|mdx-components)\.\w+$/;
 const ROUTES = /^(public|(src\/)?(app|pages))\//;
 /** The route table holds their size, hash and exports. */
 const DESCRIBED = /^public\/|\/(favicon|(apple-)?icon|(opengraph|twitter)-image|sitemap)\d*\.[^/]+$/;
 
 const GENERATED = "\0virtual:selvage/";
-/** Any edit can change which stylesheets a file imports. */
-const STYLE_LISTS = "\0virtual:vite-rsc/css";
 
-/**
- * Follows the changes that Vite cannot: those to the set of routes and public files, and to the settings.
- * Returns the function that tells the Worker which of its modules are out of date.
- */
-export function watchProject(
-  server: ViteDevServer,
-  setup: Setup,
-  readPaths: string[],
-  restart: () => Promise<void>,
-): (since: number) => DevChanges {
+interface Remedies {
+  restart(): Promise<void>;
+  /** Starts the Worker anew, with the files that the app now reads. */
+  startWorker(): Promise<unknown>;
+}
+
+/** Follows the changes that Vite cannot: those to the routes, the proxy, files that are served or read, and the settings. */
+export function watchProject(server: ViteDevServer, setup: Setup, readFiles: ReadFiles, remedies: Remedies): void {
   const { client, rsc, ssr } = server.environments;
+  const { root } = setup.context.project;
   let work = Promise.resolve();
   let timer: NodeJS.Timeout | undefined;
-  let needsRestart = false;
-  let version = 0;
-  const changedAt = new Map<string, number>();
+  /** Whether each file was only edited. */
+  let changes = new Map<string, boolean>();
 
   function rescan(): void {
     setup.rescan();
@@ -38,8 +34,19 @@ export function watchProject(
       for (const [id, module] of moduleGraph.idToModuleMap)
         if (id.startsWith(GENERATED)) moduleGraph.invalidateModule(module);
     }
-    changedAt.set(GENERATED, ++version);
-    client.hot.send("rsc:update", {});
+  }
+
+  async function follow(changed: [path: string, isEdit: boolean][]): Promise<void> {
+    const touches = (test: (file: string, isEdit: boolean) => boolean) =>
+      changed.some(([path, isEdit]) => test(normalizePath(relative(root, path)), isEdit));
+    if (touches((file, isEdit) => SETTINGS.test(file) || (!isEdit && HOOKS.test(file)))) return remedies.restart();
+    const isRerouted = touches(
+      (file, isEdit) => PROXY.test(file) || (ROUTES.test(file) && (!isEdit || DESCRIBED.test(file))),
+    );
+    if (isRerouted) rescan();
+    const isReread = readFiles.areChangedBy(changed);
+    if (isReread) await remedies.startWorker();
+    if (isRerouted || isReread) client.hot.send("rsc:update", {});
   }
 
   function fail(error: Error): void {
@@ -48,20 +55,15 @@ export function watchProject(
   }
 
   server.watcher.on("all", (event, path) => {
-    const file = normalizePath(relative(setup.context.project.root, path));
-    const id = normalizePath(path);
-    const isModule = [rsc!, ssr!].some(({ moduleGraph }) => moduleGraph.getModulesByFile(id));
-    if (isModule) changedAt.set(id, ++version).set(STYLE_LISTS, version);
-    const isEdit = event === "change";
-    const isRead = !isModule && readPaths.some((read) => !relative(read, path).startsWith(".."));
-    needsRestart ||= isRead || SETTINGS.test(file) || (!isEdit && HOOKS.test(file));
-    if (!needsRestart && !(ROUTES.test(file) && (!isEdit || DESCRIBED.test(file)))) return;
+    // At once, because tabs are about to ask for the page.
+    if (event === "change" && readFiles.readsMore(path)) remedies.startWorker().catch(fail);
+    changes.set(path, event === "change" && changes.get(path) !== false);
     // A move or a checkout comes as many events.
     clearTimeout(timer);
     timer = setTimeout(() => {
-      work = work.then(needsRestart ? restart : rescan).catch(fail);
-      needsRestart = false;
+      const changed = [...changes];
+      changes = new Map();
+      work = work.then(() => follow(changed)).catch(fail);
     }, 50);
   });
-  return (since) => ({ version, ids: [...changedAt].flatMap(([id, at]) => (at > since ? [id] : [])) });
 }

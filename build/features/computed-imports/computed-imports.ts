@@ -175,8 +175,7 @@ export function computedImports({ project, warn }: BuildContext): Feature {
       filter: { id: FOREIGN_SCRIPT, code: MAY_HAVE_SITES },
       async handler(code, id) {
         const { file, sites = [] } = read(code, id) ?? {};
-        // The development server runs a package's CommonJS as it lies on disk.
-        if (!file || (project.mode === "development" && PACKAGES.test(id) && !file.hasModuleSyntax)) return undefined;
+        if (!file) return undefined;
         const rewrite = new Rewrite(file, code, project, this);
         // The inner of two calls goes first, so that the outer one's edits lie around it.
         for (const site of sites.toReversed()) await rewrite.apply(site);

@@ -14,10 +14,14 @@ const EMBEDDED = "selvage-embedded:";
 const BYTES_QUERY = "?selvage-bytes";
 const FETCH_BESIDE = /\bfetch\(\s*new URL\(\s*(["'`])(\.[^"'`$]*)\1\s*,\s*import\.meta\.url\s*,?\s*\)\s*,?\s*\)/g;
 
-function registration(id: string): string {
-  const [, key, wasm] = /^\0[^:]+:([^:]+):(.*)$/.exec(id)!;
+function registration(id: string, inline?: Map<string, Buffer>): string {
+  const [, key, wasm = ""] = /^\0[^:]+:([^:]+):(.*)$/.exec(id)!;
   const helper = JSON.stringify(packageFile("worker/node/precompiled-wasm.ts"));
-  return `import wasm from "${wasm}";\nimport { precompiled } from ${helper};\nprecompiled("${key}", wasm);`;
+  const bytes = inline?.get(wasm.slice(MARK.length));
+  const load = bytes
+    ? `const wasm = __selvageCompileWasm("${bytes.toString("base64")}");`
+    : `import wasm from "${wasm}";`;
+  return `${load}\nimport { precompiled } from ${helper};\nprecompiled("${key}", wasm);`;
 }
 
 /** workerd compiles no Wasm from bytes and has no `file:` URLs, so such files become modules of the Worker. */
@@ -63,7 +67,8 @@ export function binaryModules(): Plugin {
     load: {
       filter: { id: /\?selvage-bytes$|\.wasm$/ },
       handler(id) {
-        if (id.startsWith(`\0${EMBEDDED}`)) return { code: registration(id), moduleType: "js" };
+        if (id.startsWith(`\0${EMBEDDED}`))
+          return { code: registration(id, this.environment.mode === "dev" ? files : undefined), moduleType: "js" };
         // A package's `exports` can lead to a Wasm file from a name that does not look like one.
         if (id.endsWith(".wasm") && this.environment.mode !== "build") return undefined;
         if (id.endsWith(".wasm"))
@@ -84,7 +89,7 @@ export function binaryModules(): Plugin {
         }
         const helper = JSON.stringify(packageFile("worker/node/bundled-file.ts"));
         if (text.hasChanged()) text.append(`\nimport { fetchBundled as __fetchBundled } from ${helper};`);
-        if (this.environment.mode === "build" && !isScan(this.environment)) registerEmbedded(code, text);
+        if (!isScan(this.environment)) registerEmbedded(code, text);
         return edited(text);
       },
     },

@@ -28,7 +28,7 @@ const STAND_INS: Record<string, string | undefined> = {
 };
 // Not `process` itself, so that code which asks for its type still takes the browser's path.
 const PROCESS_MEMBERS = ["nextTick", "cwd", "version", "versions", "platform", "argv", "on", "stdout", "stderr"];
-export const NODE_GLOBALS: Record<string, [module: string, name: string]> = {
+const NODE_GLOBALS: Record<string, [module: string, name: string]> = {
   Buffer: ["buffer", "Buffer"],
   ...Object.fromEntries(PROCESS_MEMBERS.map((name) => [`process.${name}`, ["process", name]])),
 };
@@ -94,10 +94,11 @@ export const nodeGlobalsInBrowser: Plugin = {
   applyToEnvironment: ({ name, config }) => name === "client" && config.command === "serve",
   transform: {
     filter: {
-      // Vite's own client names `process`. A stand-in for it is a CommonJS package, so every first page would load twice.
-      id: { include: /\.[cm]?[jt]sx?(\?v=\w+)?$/, exclude: /\/(\.selvage|vite\/dist\/client)\// },
+      // Vite's own client names `process`, and needs no stand-in.
+      id: { include: /\.[cm]?[jt]sx?$/, exclude: /\/vite\/dist\/client\// },
       code: Object.keys(NODE_GLOBALS),
     },
-    handler: (code) => transformSync("module.js", code, { inject: NODE_GLOBALS, sourcemap: true }),
+    handler: (code) =>
+      transformSync("module.js", code, { inject: NODE_GLOBALS, sourcemap: true, sourceType: "unambiguous" }),
   },
 };

@@ -37,7 +37,8 @@ export function sloppyMode(root: string): Plugin {
   const convert = oncePerSource((code, id) => makeStrict(root, code, id));
   return {
     name: "selvage:sloppy-mode",
-    apply: "build",
+    // The development server runs CommonJS as it is, but for the browser.
+    applyToEnvironment: ({ name, config }) => config.command === "build" || name === "client",
     transform: {
       filter: { id: /^[^\0?]*\.c?js$/, code: /\b(module|exports|require|define)\b/ },
       handler(code, id) {

@@ -13,7 +13,7 @@ function pick(target: unknown, conditions: string[]): string | undefined {
 }
 
 /** The file of this copy that an import such as `react-dom/client` means. */
-export function reactFile(copy: ReactCopy, source: string, conditions: string[]): string | undefined {
+function reactFile(copy: ReactCopy, source: string, conditions: string[]): string | undefined {
   const [, name, path = ""] = REACT.exec(source)!;
   const { dir, exports } = copy[name as keyof ReactCopy];
   const file = pick(exports[`.${path}`] ?? exports[`.${path.replace(/\.js$/, "")}`], conditions);
@@ -25,8 +25,6 @@ export function oneReact({ server, client }: ChosenReact): Plugin {
   return {
     name: "selvage:one-react",
     enforce: "pre",
-    // In development the browser gets the copy that Vite has bundled.
-    applyToEnvironment: ({ name, config }) => name !== "client" || config.command === "build",
     resolveId: {
       order: "pre",
       filter: { id: REACT },
@@ -71,13 +69,9 @@ export function reactBuilds({ flightDir }: ChosenReact): Plugin {
     resolveId: {
       order: "pre",
       filter: { id: /^(@vitejs\/plugin-rsc\/vendor\/react-server-dom|react-server-dom-webpack)\// },
-      handler(source, importer) {
+      handler(source) {
         const name = source.slice(source.lastIndexOf("/") + 1).split(".")[0];
-        if (this.environment.name !== "client") return `${flightDir}/${name}.node.js`;
-        // In development the browser gets the copy that Vite has bundled under this name.
-        return this.environment.mode === "dev"
-          ? this.resolve("react-server-dom-webpack/client.browser", importer)
-          : `${flightDir}/${name}.browser.js`;
+        return `${flightDir}/${name}.${this.environment.name === "client" ? "browser" : "node"}.js`;
       },
     },
   };

@@ -57,8 +57,8 @@ function rewrite(root: string, code: string, id: string) {
 }
 
 /** Puts into the Worker the files that the app and its packages read, such as posts and fonts. */
-export function readFiles({ project, workerDir, warn }: BuildContext): Feature {
-  const { root, mode } = project;
+export function readFiles({ project, workerDir, packageReads, warn }: BuildContext): Feature {
+  const { root } = project;
   const rewritten = new Map<string, NonNullable<ReturnType<typeof rewrite>>>();
   const bundled = new Set<string>();
   const rewriteOnce = oncePerSource((code, id) => rewrite(root, code, id));
@@ -68,12 +68,13 @@ export function readFiles({ project, workerDir, warn }: BuildContext): Feature {
     applyToEnvironment: isServer,
     transform: {
       filter: {
-        id: { include: SCRIPT, exclude: mode === "development" ? [OWN_SOURCE, PACKAGES] : OWN_SOURCE },
+        id: { include: SCRIPT, exclude: OWN_SOURCE },
         code: [/process\.cwd|["'](node:)?(fs|path)\b/, NAMES_A_PLACE],
       },
       handler(code, id) {
         const outcome = rewriteOnce(code, id);
         if (outcome) rewritten.set(id, outcome);
+        if (outcome && PACKAGES.test(id)) for (const path of outcome.uses.paths) packageReads.add(path);
         return outcome?.result;
       },
     },

@@ -22,7 +22,7 @@ export function requests(context: BuildContext): Feature {
   const { project, assetsDir } = context;
   const { basePath, skipProxyUrlNormalize, skipMiddlewareUrlNormalize } = project.config;
   const rules = compileRules(project);
-  const proxy = readProxyFile(project);
+  let proxy = readProxyFile(project);
   const guardedFolder = `${context.privatePrefix}/public`;
   const reach = {
     basePath,
@@ -50,6 +50,7 @@ export function requests(context: BuildContext): Feature {
   let viteConfig: ResolvedConfig;
   return {
     plugins: [{ name: "selvage:requests", configResolved: (resolved) => void (viteConfig = resolved) }],
+    rescan: () => void (proxy = readProxyFile(project)),
     describe: (environment) => ({
       skipProxyUrlNormalize: skipProxyUrlNormalize ?? skipMiddlewareUrlNormalize ?? false,
       draftSecret,

@@ -84,12 +84,14 @@ async function freePort() {
   return port;
 }
 
+/** A server may open and close its port to see whether it is free, so it must answer twice. */
 async function untilListening(port, server) {
-  for (; server.exitCode === null; await sleep(10)) {
+  for (let answers = 0; answers < 2; await sleep(10)) {
+    if (server.exitCode !== null) throw new Error(`${server.spawnfile} ended before it listened.`);
     const socket = connect(port, "127.0.0.1");
-    if (await once(socket, "connect").catch(() => false)) return socket.destroy();
+    answers = (await once(socket, "connect").catch(() => false)) ? answers + 1 : 0;
+    socket.destroy();
   }
-  throw new Error(`${server.spawnfile} ended before it listened.`);
 }
 
 async function timed(work) {

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { atEnd, ROOT_LAYOUT } from "../../support/app.ts";
 import { launchBrowser } from "../../support/browser.ts";
+import { serveInDevelopment } from "../../support/dev-server.ts";
 import { serveApp, serveMock } from "../../support/server.ts";
 
 const upstream = await serveMock((_request, response) => response.end("reached"));
@@ -187,7 +188,12 @@ const app = await serveApp(
   },
   { name: "site #1" },
 );
-const json = async (path: string, init?: RequestInit) => (await app.fetch(path, init)).json();
+const dev = await serveInDevelopment(app.root);
+async function json(path: string, init?: RequestInit) {
+  const built = await (await app.fetch(path, init)).json();
+  expect(await (await fetch(dev.origin + path, init)).text(), "under selvage dev").toBe(JSON.stringify(built));
+  return built;
+}
 const browser = await launchBrowser();
 atEnd(() => browser.close());
 
@@ -229,13 +235,18 @@ test("on the server, modules run in the order of their imports", async () => {
 });
 
 test("transpilePackages, modularizeImports and optimizePackageImports apply", async () => {
-  expect((await app.text("/kits")).replaceAll("<!-- -->", "")).toContain("<p><b>badge</b>moonlabel</p>");
+  for (const { origin } of [app, dev]) {
+    const html = await (await fetch(`${origin}/kits`)).text();
+    expect(html.replaceAll("<!-- -->", "")).toContain("<p><b>badge</b>moonlabel</p>");
+  }
 });
 
 test("the browser gets the same", async () => {
   const page = await browser.newPage();
-  await page.goto(`${app.origin}/browser#silk`);
-  await expect.poll(() => page.textContent("h1")).toBe("silk,gadget,in order,compiled,A");
+  for (const { origin } of [app, dev]) {
+    await page.goto(`${origin}/browser#silk`);
+    await expect.poll(() => page.textContent("h1")).toBe("silk,gadget,in order,compiled,A");
+  }
 });
 
 test("a handler with a POST, or one that fails in the build, is left to each request", async () => {

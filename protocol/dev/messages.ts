@@ -2,17 +2,32 @@
 export const DEV_SERVER_BINDING = "SELVAGE_DEV_SERVER";
 export const DEV_EVAL_BINDING = "SELVAGE_DEV_EVAL";
 
-/** What the Worker asks the development server: a call of Vite's module runner, or else what has changed. */
+/** What the Worker asks the development server: for a module, or else what has changed since a version. */
 export interface DevQuestion {
   environment?: string;
-  invoke?: object;
+  url?: string;
+  importer?: string;
   since?: number;
+}
+
+/** A module, as Vite's runner takes it. */
+export interface DevModule {
+  id: string;
+  url: string;
+  code: string;
+}
+
+export interface DevModules {
+  /** By the URL that their importers use. */
+  modules: Record<string, DevModule>;
+  /** Why the module that was asked for is not among them. */
+  error?: { code?: string };
 }
 
 export interface DevChanges {
   version: number;
-  /** The starts of the ids of the modules that have changed. */
-  ids: string[];
+  /** By environment, the URLs of the modules that have changed. */
+  urls: Record<string, string[]>;
 }
 
 /** Set by `selvage start`, which serves a build for production on this machine. */
