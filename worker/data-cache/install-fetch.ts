@@ -23,7 +23,7 @@ const requestOptions = new WeakMap<object, KeptOptions>();
 /** The options that apply to a call of `fetch` or `new Request`. Either argument may be a `Request`. */
 export function optionsOf(input: RequestInfo | URL, init: FetchInit | undefined): KeptOptions {
   const [inherited, own] = [input, init].map((it) =>
-    it instanceof platform.Request ? (requestOptions.get(it) ?? { redirect: it.redirect }) : it,
+    isPlatformRequest(it) ? (requestOptions.get(it) ?? { redirect: it.redirect }) : it,
   ) as (KeptOptions | undefined)[];
   return {
     cache: own?.cache ?? inherited?.cache,
@@ -37,15 +37,26 @@ function keepOptions<Made extends object>(request: Made, options: KeptOptions): 
   return request;
 }
 
+/** Libraries such as Clerk pass a Proxy of a request, which the platform reads like any other object. */
+function isPlatformRequest(value: unknown): value is Request {
+  try {
+    return value instanceof platform.Request && Boolean(Reflect.get(platform.Request.prototype, "method", value));
+  } catch {
+    return false;
+  }
+}
+
 /** The platform throws on the cache and redirect modes that it does not know. */
 function platformInit(init: FetchInit | undefined): RequestInit | undefined {
-  const isPlain =
-    init instanceof platform.Request ||
-    init?.cache === undefined ||
-    init.cache === "no-store" ||
-    init.cache === "no-cache";
-  const known = (isPlain ? init : { ...init, cache: undefined }) as RequestInit | undefined;
-  return init?.redirect === "error" ? { ...known, redirect: "manual" } : known;
+  if (!init || isPlatformRequest(init)) return init as RequestInit | undefined;
+  const { cache, redirect } = init;
+  const isKnown = cache === undefined || cache === "no-store" || cache === "no-cache";
+  if (isKnown && redirect !== "error") return init as RequestInit;
+  const known = { cache: isKnown ? cache : undefined, redirect: redirect === "error" ? "manual" : redirect };
+  // A copy would lose the members that are getters of a prototype.
+  return new Proxy(known, {
+    get: (_, key) => Reflect.get(Object.hasOwn(known, key) ? known : init, key),
+  }) as RequestInit;
 }
 
 /** `fetch` without the data cache. */
