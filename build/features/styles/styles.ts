@@ -6,6 +6,7 @@ import { type CSSOptions, normalizePath, type Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { fileOfId, isScan } from "../../bundling/transforms.ts";
 import type { Project } from "../../project/project.ts";
+import { adaptOlderSass } from "./older-sass.ts";
 import { loadPostcssPlugins } from "./postcss.ts";
 import { aroundImports, assetUrls, styleReferences, type StyleReferences, STYLESHEET } from "./references.ts";
 import { stylesheetFiles } from "./stylesheet-files.ts";
@@ -23,6 +24,7 @@ function compileStyles(context: BuildContext): Plugin {
   return {
     name: "selvage:styles",
     async config() {
+      adaptOlderSass(root);
       const references = styleReferences(project);
       const sass = sassOptions(project, references, warn);
       const own = await loadPostcssPlugins(root);
@@ -88,7 +90,7 @@ function sassOptions({ root, config }: Project, { locate }: StyleReferences, war
   const { includePaths = [], loadPaths = [], prependData, implementation: _foundByVite, ...rest } = config.sassOptions;
   const folders = [includePaths, loadPaths].flat().map((path) => resolve(root, String(path)));
   const aliases = {
-    findFileUrl(url: string, { containingUrl }: { containingUrl: URL | null }) {
+    findFileUrl(url: string, { containingUrl }: { containingUrl?: URL | null }) {
       const from = containingUrl?.protocol === "file:" ? fileURLToPath(containingUrl) : join(root, "package.json");
       const paths = url.startsWith(".") || url.includes(":") ? [] : locate(url, from);
       const path = paths.find((it) => existsSync(dirname(it)));
