@@ -51,6 +51,7 @@ export const CONVENTION_SUPPORT: Support[] = [
   supported("proxy middleware instrumentation instrumentation-client mdx-components public/ src/"),
   supported("pages/ pages/api/ _app _document _error 404 500"),
   supported("dynamic dynamicParams revalidate fetchCache generateStaticParams", "Segment options."),
-  moot("runtime preferredRegion maxDuration", "Every route runs in workerd, within the limits of the Worker."),
+  supported("runtime", 'Every route runs in workerd. With `"edge"` it is dynamic, unless it asks to be cached.'),
+  moot("preferredRegion maxDuration", "Every route runs in workerd, within the limits of the Worker."),
   missing("route.go proxy.go", "A Worker does not run Go. Write it in TypeScript."),
 ];

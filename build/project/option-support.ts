@@ -54,6 +54,7 @@ export const OPTION_SUPPORT: Support[] = [
   ),
   supported("serverExternalPackages", "They are bundled, and behave as if Node loaded them."),
   supported("webpack", "Where the app's own build would call it. The build names whatever of it has no effect."),
+  supported("experimental.mdxRs", "`@next/mdx` then takes its compiler from `next`, which must stay installed."),
   supported("typescript typedRoutes experimental.typedRoutes"),
   moot(
     `bundlePagesRouterDependencies excludeDefaultMomentLocales experimental.esmExternals experimental.externalDir
@@ -138,7 +139,6 @@ export const OPTION_SUPPORT: Support[] = [
     "Entries always live in KV. Remove the handler.",
   ),
   missing("experimental.swcPlugins", "The transform is not applied. Run it as a loader in `turbopack.rules`."),
-  missing("experimental.mdxRs", "Remove it, so that `@next/mdx` compiles with `@mdx-js/loader`."),
 ];
 
 const NESTED = ["experimental", "compiler", "turbopack", "images"];

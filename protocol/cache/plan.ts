@@ -17,6 +17,8 @@ export interface RouteOptions {
   /** In `pages/`: when one entry without params stands in for a path's own. */
   shell?: "always" | "while-missing";
   fetchCache?: (typeof FETCH_CACHE_MODES)[number];
+  /** `runtime = "edge"`, for which Next.js renders nothing ahead. */
+  isEdge?: true;
   /** With Cache Components: `instant = false`, so the page need not have a shell. */
   mayBlock?: true;
   /** With Cache Components: `ensureStatic = "navigation"`, so the page must not have holes. */

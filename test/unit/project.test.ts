@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { readBuildScript } from "../../build/project/build-script.ts";
 import { readEnvFiles } from "../../build/project/env-files.ts";
+import { unsupportedOptions } from "../../build/project/option-support.ts";
 import { temporaryFolder, writeFiles } from "../support/app.ts";
 
 function folderWith(files) {
@@ -44,4 +45,8 @@ test.each([
 ])("the steps of the build script %j", (scripts, steps) => {
   const script = readBuildScript(folderWith({ "package.json": JSON.stringify({ scripts }), "package-lock.json": "" }));
   expect(script && [script.before, script.build, script.after]).toEqual(steps);
+});
+
+test("nobody is told to remove mdxRs, which @next/mdx honours by itself", () => {
+  expect(unsupportedOptions({ experimental: { mdxRs: { mdxType: "gfm" } } }, "mdxRs")).toEqual([]);
 });

@@ -63,6 +63,8 @@ export function optionsOf(files: ConfigFile[]): RouteOptions {
     }
     if (fetchCache && strength >= held) options.fetchCache = fetchCache;
   }
+  const runtime = files.findLast(({ exports }) => typeof exports.runtime === "string")?.exports.runtime as string;
+  if (runtime?.endsWith("edge")) options.isEdge = true;
   return { ...options, ...partialOptionsOf(files) };
 }
 

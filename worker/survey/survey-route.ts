@@ -1,4 +1,5 @@
 import { cacheComponents } from "virtual:selvage/settings";
+import { FOREVER } from "../../protocol/cache/life.ts";
 import type { RouteOptions } from "../../protocol/cache/plan.ts";
 import type { Survey } from "../../protocol/cache/prerender.ts";
 import { joinPath } from "../../protocol/path.ts";
@@ -75,8 +76,10 @@ function closes(file: ConfigFile): boolean {
   return !dynamicParams;
 }
 
-export function ruledOutBy({ dynamic, revalidate }: RouteOptions): string | undefined {
+export function ruledOutBy({ dynamic, revalidate, isEdge }: RouteOptions): string | undefined {
   if (dynamic === "force-dynamic") return 'dynamic = "force-dynamic"';
+  const asksForCache = dynamic === "force-static" || dynamic === "error" || (revalidate ?? FOREVER) < FOREVER;
+  if (isEdge && !asksForCache) return 'runtime = "edge"';
   if (revalidate !== 0 || dynamic === "force-static") return undefined;
   if (dynamic === "error") throw new ExportError('dynamic = "error" forbids revalidate = 0. Remove one of them.');
   return "revalidate = 0";

@@ -38,7 +38,7 @@ export function appRouter(context: BuildContext, currentGraph: () => RouteGraph)
   function metadataRouteModule({ file, convention }: GraphHandler): string {
     return `import * as file from ${quote(absolute(file))};
 import { ${convention} } from ${quote(packageFile("worker/handlers/metadata/metadata-handlers.ts"))};
-export const { GET, generateStaticParams, dynamic, dynamicParams, revalidate, fetchCache } = ${convention}(file);`;
+export const { GET, generateStaticParams, dynamic, dynamicParams, revalidate, fetchCache, runtime } = ${convention}(file);`;
   }
 
   function linkedFiles(place: string | undefined): string {

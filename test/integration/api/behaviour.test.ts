@@ -18,6 +18,8 @@ const app = await serveApp({
     async function save() { "use server"; (await cookies()).set("saved", "1"); }
     export default () => <form action={save}><Link href="/query/?q=linked">on</Link><button>save</button></form>;`,
   "app/query/page.jsx": `export default async ({ searchParams }) => <h1>{(searchParams instanceof Promise ? await searchParams : {}).q}</h1>;`,
+  "app/edge/page.jsx": `export const runtime = "edge"; export default () => <h1>{Math.random()}</h1>;`,
+  "app/edge/icon.jsx": `export const runtime = "edge"; export default () => { throw new Error("Not for the build."); };`,
   "app/(listed)/cats/[name]/page.jsx": `export const dynamicParams = false; export const generateStaticParams = () => [{ name: "lynx" }]; export default () => <h1>listed</h1>;`,
   "app/cats/[...rest]/page.jsx": `export default () => <h1>any other</h1>;`,
   "app/fish/[name]/page.jsx": `export const dynamicParams = false; export const generateStaticParams = () => [{ name: "eel" }]; export default () => <h1>listed</h1>;`,
@@ -64,6 +66,10 @@ const heading = async (path) => /<h1>(.*?)<\/h1>/.exec(await app.text(path))?.[1
 
 test("searchParams is a promise, so a page that tests for one is dynamic", async () => {
   expect(await heading("/query?q=red")).toBe("red");
+});
+
+test("a route for the edge runtime is rendered for each request", async () => {
+  expect(await heading("/edge")).not.toBe(await heading("/edge"));
 });
 
 test("a path that a route does not list goes on to the next route, or to a fallback rewrite", async () => {
