@@ -19,6 +19,9 @@ export interface Settings {
   cacheComponents: boolean;
   partialPrefetching: boolean;
   authInterrupts: boolean;
+  /** The app was written for an earlier Next.js, and may rely on what has changed since. */
+  beforeNext15: boolean;
+  beforeNext16: boolean;
   /** In seconds. */
   staleTimes: { dynamic: number; static: number };
   serverActions: { allowedOrigins: string[]; bodySizeLimit: number };

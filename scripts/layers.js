@@ -53,7 +53,10 @@ export const LAYERS = {
     lines: [
       ["description payload navigation-api open-params", "What the build tells the Worker; frames and heads"],
       ["segments envelope hints cache pages rules content", "One format or rule each"],
-      ["route-trie route-table signals page-props client-reference dev node", "Matching, and small shared types"],
+      [
+        "route-trie route-table signals page-props direct-reads client-reference dev node",
+        "Matching, and small shared types",
+      ],
       [
         "folder path json http bytes fingerprint computed-imports only-on-server preview",
         "Spellings, and helpers without imports",

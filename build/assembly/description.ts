@@ -22,7 +22,7 @@ const OPTIONAL_MODULES: Record<string, [file: string, isNeeded: (app: AppDescrip
   ],
 };
 
-function settingsOf({ project: { config } }: BuildContext): Settings {
+function settingsOf({ project: { config, nextMajor } }: BuildContext): Settings {
   const { basePath, trailingSlash, i18n, reactStrictMode, cacheComponents } = config;
   const { authInterrupts, staleTimes, serverActions, htmlLimitedBots } = config;
   return {
@@ -34,6 +34,9 @@ function settingsOf({ project: { config } }: BuildContext): Settings {
     cacheComponents,
     partialPrefetching: cacheComponents && config.partialPrefetching,
     authInterrupts,
+    // Cache Components came with the rules of Next.js 16.
+    beforeNext15: nextMajor < 15 && !cacheComponents,
+    beforeNext16: nextMajor < 16 && !cacheComponents,
     staleTimes,
     serverActions,
     htmlLimitedBots,

@@ -7,6 +7,7 @@ import { evaluateConfig, findConfigFile } from "./load-config.ts";
 import { readManifest } from "./manifest.ts";
 import type { ModuleSettings } from "./modules/module-settings.ts";
 import { readModuleSettings } from "./modules/read-modules.ts";
+import { nextMajorOf, withImageDefaultsOf } from "./next-version.ts";
 import { unsupportedOptions } from "./option-support.ts";
 import { readText } from "./read-text.ts";
 import { type NextOptions, parseOptions } from "./schema.ts";
@@ -23,7 +24,7 @@ export interface AppConfig extends Flattened {
 }
 
 /** What is known of a project once its config is read. */
-export type Site = Pick<Project, "root" | "sourceDir" | "mode" | "configFile" | "config">;
+export type Site = Pick<Project, "root" | "sourceDir" | "mode" | "configFile" | "config" | "nextMajor">;
 
 export interface Project {
   root: string;
@@ -33,6 +34,8 @@ export interface Project {
   /** The name of the config file, for messages. */
   configFile: string;
   config: AppConfig;
+  /** The major version of Next.js that the app was written for. */
+  nextMajor: number;
   /** The variables that the `.env` files name. */
   env: Record<string, string>;
   modules: { client: ModuleSettings; server: ModuleSettings };
@@ -65,7 +68,12 @@ export async function loadProject(
   for (const message of unsupportedOptions(written, found ? readText(join(root, found)) : ""))
     warn(`${configFile}: ${message}`);
 
-  const { experimental, htmlLimitedBots, reactStrictMode, ...options } = parseOptions(written, configFile, warn);
+  const nextMajor = nextMajorOf(root);
+  const { experimental, htmlLimitedBots, reactStrictMode, ...options } = parseOptions(
+    withImageDefaultsOf(nextMajor, written),
+    configFile,
+    warn,
+  );
   if (!["default", "custom"].includes(options.images.loader)) {
     warn(
       `${configFile}: \`images.loader: "${options.images.loader}"\` has no effect, as with next/image in Next.js. Build that service's URLs in an \`images.loaderFile\`.`,
@@ -80,7 +88,7 @@ export async function loadProject(
     htmlLimitedBots: htmlLimitedBots?.source,
     reactStrictMode: reactStrictMode ?? true,
   };
-  const site = { root, sourceDir, mode, configFile, config };
+  const site = { root, sourceDir, mode, configFile, config, nextMajor };
   const [tsconfig, browsers] = [readTsconfig(site), await readBrowsers(root, mode)];
   return { ...site, env, tsconfig, browsers, modules: await readModuleSettings(site, written, warn) };
 }

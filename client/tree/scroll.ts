@@ -1,4 +1,5 @@
 import { Component, type ReactNode } from "react";
+import { beforeNext16 } from "virtual:selvage/settings";
 import type { ViewNode } from "../planner/view.ts";
 
 interface ScrollIntent {
@@ -55,8 +56,8 @@ function reveal(element: HTMLElement): void {
     const { top } = element.getBoundingClientRect();
     return top >= 0 && top <= page.clientHeight;
   };
-  // The attribute says that the app's smooth scrolling is not meant for page changes.
-  const behavior = page.dataset.scrollBehavior === "smooth" ? "instant" : "auto";
+  // The attribute says that the app's smooth scrolling is not meant for page changes. Before Next.js 16, it never was.
+  const behavior = beforeNext16 || page.dataset.scrollBehavior === "smooth" ? "instant" : "auto";
   if (!startsInView()) scrollTo({ top: 0, behavior });
   if (!startsInView()) element.scrollIntoView({ behavior });
   element.focus({ preventScroll: true });

@@ -1,3 +1,5 @@
+import { beforeNext16 } from "virtual:selvage/settings";
+import { direct } from "../../protocol/direct-reads.ts";
 import { addForwarded } from "../http/forwarded.ts";
 import { type CookieJar, cookieJarOf } from "../request/cookie-jar.ts";
 import { draftCookie, isDraft } from "../request/draft.ts";
@@ -19,9 +21,15 @@ class ReadonlyHeaders extends Headers {
 const headerPromises = new WeakMap<object, Promise<Headers>>();
 const cookiePromises = new WeakMap<object, Promise<CookieJar>>();
 
-function once<Value>(known: WeakMap<object, Promise<Value>>, key: object, make: () => Value): Promise<Value> {
+const promised = <Value extends object>(value: Value) => (beforeNext16 ? direct(value) : Promise.resolve(value));
+
+function once<Value extends object>(
+  known: WeakMap<object, Promise<Value>>,
+  key: object,
+  make: () => Value,
+): Promise<Value> {
   let promise = known.get(key);
-  if (!promise) known.set(key, (promise = Promise.resolve(make())));
+  if (!promise) known.set(key, (promise = promised(make())));
   return promise;
 }
 
@@ -50,14 +58,14 @@ export interface DraftMode {
 }
 
 /** Reading the mode leaves a page static: a request in draft mode never gets as far as a cacheable render. */
-export async function draftMode(): Promise<DraftMode> {
+export function draftMode(): Promise<DraftMode> {
   const { visit, cache } = currentScope() ?? {};
   const jar = (api: string) => cookieJarOf(currentVisit(`draftMode().${api}()`));
-  return {
+  return promised({
     get isEnabled() {
       return visit ? isDraft(visit) : cache?.isDraft === true;
     },
     enable: () => void jar("enable").set(draftCookie()),
     disable: () => void jar("disable").delete(draftCookie()),
-  };
+  });
 }

@@ -1,4 +1,6 @@
+import { beforeNext16 } from "virtual:selvage/settings";
 import { spans } from "virtual:selvage/spans";
+import { direct } from "../../protocol/direct-reads.ts";
 import { paramsOf } from "../../protocol/route-trie.ts";
 import { readInstruction } from "../http/instruction.ts";
 import { IncomingRequest, type NextRequest } from "../http/next-request.ts";
@@ -25,7 +27,8 @@ export async function runHandler({ route, segments }: Target<HandlerRoute>, visi
       return new Response(null, { status: method === "OPTIONS" ? 204 : 405, headers: { allow } });
     }
 
-    const call = () => handler(requestOf(visit), { params: Promise.resolve(paramsOf(route.pattern, segments)) });
+    const params = paramsOf(route.pattern, segments);
+    const call = () => handler(requestOf(visit), { params: beforeNext16 ? direct(params) : Promise.resolve(params) });
     const response: unknown = await (spans
       ? spans.traceRoute("executing api route (app)", route.pattern, call)
       : call());

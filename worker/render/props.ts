@@ -1,4 +1,5 @@
-import { cacheComponents } from "virtual:selvage/settings";
+import { beforeNext16, cacheComponents } from "virtual:selvage/settings";
+import { direct, directOnDemand, watchKeys } from "../../protocol/direct-reads.ts";
 import { type Query, queryOf, settled } from "../../protocol/page-props.ts";
 import type { Params } from "../../protocol/route-trie.ts";
 import { postpone } from "../request/fill.ts";
@@ -9,13 +10,21 @@ import type { Segment } from "./layout.ts";
 
 /** A cacheable render has no query. There the promise asks for the request, but only if the page awaits it. */
 export function searchParamsProp(search: string | undefined): PromiseLike<Query> {
-  if (search !== undefined)
-    return import.meta.env.DEV ? watched("searchParams", queryOf(search)) : settled(queryOf(search));
+  if (search !== undefined) return known("searchParams", queryOf(search));
   const scope = currentScope()!;
   // workerd can lose the async context when it calls a thenable that is no native promise.
   const read = async (): Promise<Query> =>
     runInScope(scope, () => postpone("searchParams") ?? queryOf(currentVisit("searchParams").routeSearch));
-  return lazily(read);
+  if (!beforeNext16) return lazily(read);
+  return directOnDemand(lazily(read), () => runInScope(scope, () => currentVisit("searchParams")));
+}
+
+function known<Value extends object>(name: "params" | "searchParams", value: Value): Promise<Value> {
+  if (!beforeNext16) return import.meta.env.DEV ? watched(name, value) : settled(value);
+  if (!import.meta.env.DEV || name === "params") return direct(value);
+  // Development has the query at hand, and must still say whether the page reads it.
+  const scope = currentScope();
+  return watchKeys(direct(value), () => isForTools() || noteOfRender(scope, { api: name }));
 }
 
 /** Whether a shell is being rendered that serves any value of one of this segment's params. */
@@ -25,8 +34,7 @@ export function hasOpenParams({ place, params }: Segment): boolean {
 }
 
 export function paramsProp(segment: Segment, params = segment.params): PromiseLike<Params> {
-  if (!cacheComponents || !hasOpenParams(segment))
-    return import.meta.env.DEV ? watched("params", params) : settled(params);
+  if (!cacheComponents || !hasOpenParams(segment)) return known("params", params);
   const scope = currentScope()!;
   return lazily(() => runInScope(scope, () => postpone("params")!));
 }
@@ -38,11 +46,12 @@ class LazyPromise<Value> extends Promise<Value> {
   }
 }
 
+/** In development React looks into each prop, to show it in its tools. That is no read by the page. */
+const isForTools = () => /DebugThenable|DebugModel/.test(new Error().stack ?? "");
+
 function lazily<Value>(read: () => Promise<Value>): Promise<Value> {
   const value: Promise<Value>["then"] = (onValue, onError) => {
-    // In development React awaits each prop, to show it in its tools. That is no read by the page.
-    const isForTools = import.meta.env.DEV && new Error().stack?.includes("DebugThenable");
-    return (isForTools ? Promise.resolve({} as Value) : read()).then(onValue, onError);
+    return (import.meta.env.DEV && isForTools() ? Promise.resolve({} as Value) : read()).then(onValue, onError);
   };
   // oxlint-disable-next-line unicorn/no-thenable
   return Object.defineProperty(new LazyPromise<Value>(() => {}), "then", { value });

@@ -1,5 +1,4 @@
 import { readManifest } from "../manifest.ts";
-import { findPackage, manifestOf } from "../packages.ts";
 import type { Project, Site } from "../project.ts";
 import { readTurbopackOptions } from "./turbopack-options.ts";
 import { applyWebpackFunction, type WebpackFunction } from "./webpack-function.ts";
@@ -12,21 +11,16 @@ const USUAL_EXTERNALS =
   );
 
 /** Whether the app's own `next build`, or `next dev`, would bundle with webpack. */
-function usesWebpack({ root, mode }: Site, written: Record<string, unknown>): boolean {
-  const { scripts, dependencies, devDependencies } = readManifest(root) as Record<
-    string,
-    Record<string, string> | undefined
-  >;
+function usesWebpack({ root, mode, nextMajor }: Site, written: Record<string, unknown>): boolean {
+  const { scripts } = readManifest(root) as Record<string, Record<string, string> | undefined>;
   const command = mode === "production" ? "build" : "dev";
   const calls = Object.values(scripts ?? {})
     .join("\n")
     .match(new RegExp(`\\b(next|selvage) ${command}\\b[^&|;\\n]*`, "g"));
   if (calls?.some((call) => call.includes("--webpack"))) return true;
   if (calls?.some((call) => call.includes("--turbo"))) return false;
-  const installed = findPackage("next", root);
-  const version = installed ? manifestOf(installed).version : { ...devDependencies, ...dependencies }.next;
   // Turbopack, the default since Next.js 16, refuses a config that is written for webpack alone.
-  return Number(/\d+/.exec(String(version))?.[0]) < 16 || !written.turbopack;
+  return nextMajor < 16 || !written.turbopack;
 }
 
 /**

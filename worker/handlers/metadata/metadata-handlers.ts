@@ -1,3 +1,4 @@
+import { beforeNext16 } from "virtual:selvage/settings";
 import { METADATA_ID_PARAM } from "../../../protocol/content/metadata-files.ts";
 import type { Params } from "../../../protocol/route-trie.ts";
 import type { Robots, Sitemap } from "../../../types/metadata.d.ts";
@@ -10,6 +11,9 @@ import { sitemapXml } from "./sitemap.ts";
 
 type Answer = (params: Params, id: string | undefined) => Promise<Response>;
 type Maker<Result> = (props?: object) => Promise<Result>;
+
+/** These functions got their props as plain values until Next.js 16. */
+const asProp = (value: unknown) => (beforeNext16 ? value : Promise.resolve(value));
 
 const notFound = (): Response => new Response("Not Found", { status: 404 });
 
@@ -42,8 +46,9 @@ export function sitemap(file: AppModule): AppModule {
   const generate = file.generateSitemaps as Maker<{ id: string | number }[]> | undefined;
   const names = async (): Promise<string[]> => (await generate!()).map(({ id }) => `${id}.xml`);
   const answer: Answer = async (_params, name) => {
-    if (name !== undefined && !(await names()).includes(name)) return notFound();
-    const id = Promise.resolve(name?.slice(0, -".xml".length));
+    const listed = name === undefined ? undefined : (await generate!()).find(({ id }) => `${id}.xml` === name);
+    if (name !== undefined && !listed) return notFound();
+    const id = asProp(beforeNext16 ? listed?.id : listed && String(listed.id));
     return text(sitemapXml(await (file.default as Maker<Sitemap>)({ id })), "application/xml");
   };
   return asHandler(
@@ -56,6 +61,6 @@ export function sitemap(file: AppModule): AppModule {
 export function image(file: AppModule): AppModule {
   return asHandler(file, async (params, id) => {
     if (id !== undefined && !(await listImages(file, params)).some((one) => String(one.id) === id)) return notFound();
-    return (file.default as Maker<Response>)({ params: Promise.resolve(params), id: id && Promise.resolve(id) });
+    return (file.default as Maker<Response>)({ params: asProp(params), id: id && asProp(id) });
   });
 }
