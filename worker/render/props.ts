@@ -15,16 +15,14 @@ export function searchParamsProp(search: string | undefined): PromiseLike<Query>
   // workerd can lose the async context when it calls a thenable that is no native promise.
   const read = async (): Promise<Query> =>
     runInScope(scope, () => postpone("searchParams") ?? queryOf(currentVisit("searchParams").routeSearch));
-  if (!beforeNext16) return lazily(read);
-  return directOnDemand(lazily(read), () => runInScope(scope, () => currentVisit("searchParams")));
+  return beforeNext16
+    ? directOnDemand(lazily(read), () => runInScope(scope, () => currentVisit("searchParams")))
+    : lazily(read);
 }
 
 function known<Value extends object>(name: "params" | "searchParams", value: Value): Promise<Value> {
-  if (!beforeNext16) return import.meta.env.DEV ? watched(name, value) : settled(value);
-  if (!import.meta.env.DEV || name === "params") return direct(value);
-  // Development has the query at hand, and must still say whether the page reads it.
-  const scope = currentScope();
-  return watchKeys(direct(value), () => isForTools() || noteOfRender(scope, { api: name }));
+  if (import.meta.env.DEV) return beforeNext16 ? watchedDirect(name, value) : watched(name, value);
+  return beforeNext16 ? direct(value) : settled(value);
 }
 
 /** Whether a shell is being rendered that serves any value of one of this segment's params. */
@@ -67,4 +65,11 @@ function watched<Value extends object>(name: "params" | "searchParams", value: V
     Object.defineProperty(promise, key, { get });
   }
   return promise;
+}
+
+/** As `watched`, where a read without `await` is no mistake. */
+function watchedDirect<Value extends object>(name: "params" | "searchParams", value: Value): Promise<Value> {
+  const scope = currentScope();
+  if (name === "params") return direct(value);
+  return watchKeys(direct(value), () => isForTools() || noteOfRender(scope, { api: name }));
 }
