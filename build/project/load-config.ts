@@ -27,16 +27,23 @@ export function findConfigFile(root: string): string | undefined {
   return NAMES.find((name) => existsSync(join(root, name)));
 }
 
-/** Options that Next.js 13 to 15 knew under `experimental`. */
+/** Options that Next.js 13 to 15 knew under `experimental`, and their names today. */
+const MOVED_OPTIONS = {
+  serverComponentsExternalPackages: "serverExternalPackages",
+  outputFileTracingIncludes: "outputFileTracingIncludes",
+  reactCompiler: "reactCompiler",
+  cacheComponents: "cacheComponents",
+  dynamicIO: "cacheComponents",
+  cacheLife: "cacheLife",
+};
+
 function withTodaysNames(config: Record<string, unknown>): Record<string, unknown> {
-  const { turbo, serverComponentsExternalPackages, outputFileTracingIncludes, reactCompiler, ...experimental } = Object(
-    config.experimental,
-  );
-  const renamed = {
-    serverExternalPackages: serverComponentsExternalPackages,
-    outputFileTracingIncludes,
-    reactCompiler,
-  };
+  const { turbo, ...experimental } = Object(config.experimental);
+  const renamed: Record<string, unknown> = {};
+  for (const [earlier, name] of Object.entries(MOVED_OPTIONS)) {
+    renamed[name] ??= experimental[earlier];
+    delete experimental[earlier];
+  }
   const turbopack = turbo ? { ...turbo, ...Object(config.turbopack) } : config.turbopack;
   return withoutBlanks({ ...renamed, ...config, experimental, turbopack });
 }

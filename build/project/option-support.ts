@@ -23,6 +23,7 @@ export const OPTION_SUPPORT: Support[] = [
   supported("basePath assetPrefix trailingSlash skipTrailingSlashRedirect pageExtensions"),
   supported("headers redirects rewrites experimental.caseSensitiveRoutes"),
   supported("cacheComponents partialPrefetching cacheLife cacheMaxMemorySize expireTime experimental.useCache"),
+  supported("experimental.cacheComponents experimental.dynamicIO experimental.cacheLife", "Their earlier names."),
   supported(
     "deploymentId generateBuildId",
     "The id names the build in `selvage status`. Two builds never share pages.",
@@ -107,8 +108,8 @@ export const OPTION_SUPPORT: Support[] = [
     "These tune the compiler and the Node server of Next.js.",
   ),
   missing(
-    "experimental.cacheComponents experimental.ppr experimental.cacheLife",
-    "Write `cacheComponents` and `cacheLife` outside `experimental`.",
+    "experimental.ppr",
+    "Without `cacheComponents: true`, a page that reads the request has no prerendered shell.",
   ),
   missing("exportPathMap useFileSystemPublicRoutes", "Routes always come from files. Use `rewrites`."),
   missing(

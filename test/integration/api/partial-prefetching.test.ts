@@ -10,7 +10,7 @@ const IMPORTS = `import { Suspense } from "react"; import Link from "next/link";
 const upstream = await serveUpstream();
 const app = await serveApp({
   ...ROOT_LAYOUT,
-  "next.config.js": "module.exports = { cacheComponents: true };",
+  "next.config.js": "module.exports = { experimental: { dynamicIO: true } };",
   "lib.js": upstream.lib,
   "app/links/[depth]/page.jsx": `${IMPORTS} export const generateStaticParams = () => ["auto", "prefetch", "navigation"].map((depth) => ({ depth }));
     export default async function Page({ params }) { const { depth } = await params;
