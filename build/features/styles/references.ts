@@ -3,6 +3,7 @@ import { existsSync, statSync } from "node:fs";
 import { dirname, extname, isAbsolute, relative, resolve } from "node:path";
 import { unescape } from "node:querystring";
 import type { Plugin as PostcssPlugin, Root } from "postcss";
+import { globSync } from "tinyglobby";
 import type { BuildContext } from "../../bundling/context.ts";
 import { publishFile } from "../../bundling/hashed-files.ts";
 import { applyAliases } from "../../project/modules/module-settings.ts";
@@ -37,8 +38,13 @@ export function styleReferences(project: Project): StyleReferences {
     const longer = prefixes
       .filter((it) => it !== prefix && it.startsWith(prefix))
       .map((it) => `(?!${escapeRegExp(it)})`);
-    const find = new RegExp(`^${longer.join("")}${escapeRegExp(prefix)}(.*\\.(?:css|s[ac]ss))$`);
-    return target && others.length === 0 ? [{ find, replacement: target.replace("\0", "$$1") }] : [];
+    if (!target || others.length > 0) return [];
+    // An alias has no fallback, and a workspace's package may export what its pattern does not reach.
+    const names = findPackage(packageOf(prefix), project.root)
+      ? globSync("**/*.{css,scss,sass}", { cwd: target.split("\0")[0], ignore: "**/node_modules" }).map(escapeRegExp)
+      : [".*\\.(?:css|s[ac]ss)"];
+    const find = new RegExp(`^${longer.join("")}${escapeRegExp(prefix)}(${names.join("|")})$`);
+    return [{ find, replacement: target.replace("\0", "$$1") }];
   });
   return {
     aliases: [...aliases, { find: /^~([@\w].*\.css)$/, replacement: "$1" }],

@@ -8,15 +8,18 @@ import { serveApp } from "../../support/server.ts";
 const [RED, GREEN, BLUE] = ["rgb(255, 0, 0)", "rgb(0, 128, 0)", "rgb(0, 0, 255)"];
 const app = await serveApp({
   "package.json": `{ "name": "site", "browserslist": ["safari 13"] }`,
-  "jsconfig.json": `{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }`,
+  "jsconfig.json": `{ "compilerOptions": { "paths": { "@/*": ["./*"], "@mill/ui/*": ["./parts/*"] } } }`,
   "postcss.config.mjs": `export default { plugins: { "@tailwindcss/postcss": {} } };`,
   "node_modules/palette/package.json": `{ "name": "palette" }`,
   "node_modules/palette/_inks.scss": `$leaf: ${GREEN};`,
+  "node_modules/@mill/ui/package.json": `{ "name": "@mill/ui", "exports": { "./theme.css": "./styles/theme.css" } }`,
+  "node_modules/@mill/ui/styles/theme.css": `#foot { background-color: ${BLUE} }`,
+  "parts/edge.css": `#foot { border-color: ${RED} }`,
   "styles/dot.svg": `<svg xmlns="http://www.w3.org/2000/svg" width="3" height="3"/>`,
   "styles/late.css": `@theme { --color-moss: rgb(4, 5, 6); }\n#dot { background-image: url(./dot.svg#part) }`,
   "app/site.css": `@import "tailwindcss/utilities" source(none);\n@source "./page.jsx";\n@import "@/styles/late.css";
     .menu { color: ${BLUE} }\n.lost { background: url(./gone.png) }`,
-  "app/layout.jsx": `import "./site.css"; import Menu from "./menu"; import s from "./foot.module.scss";
+  "app/layout.jsx": `import "./site.css"; import "@mill/ui/theme.css"; import "@mill/ui/edge.css"; import Menu from "./menu"; import s from "./foot.module.scss";
     export default ({ children }) => <html><body><Menu />{children}<p id="foot" className={s.foot} /></body></html>;`,
   "app/menu.jsx": `"use client"; import * as s from "./menu.module.css";
     export default () => <p id="menu" className={"menu " + s["top-menu"]} onClick={(event) => alert(class { static { this.x = event; } })} />;`,
@@ -60,6 +63,13 @@ test("Tailwind follows an import below its directives, and the URLs in that file
   expect(await styleOf("/", "#moss")).toBe("rgb(4, 5, 6)");
   const [, url] = /url\("(.*)#part"\)/.exec(await styleOf("/", "#dot", "backgroundImage"));
   expect(await (await fetch(url)).text()).toContain("<svg");
+});
+
+test("a name that `paths` does not lead to is looked for in the package", async () => {
+  expect([await styleOf("/", "#foot", "backgroundColor"), await styleOf("/", "#foot", "borderColor")]).toEqual([
+    BLUE,
+    RED,
+  ]);
 });
 
 test("Sass loads a package's file by a tilde", async () => {
