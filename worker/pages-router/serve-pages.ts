@@ -86,7 +86,8 @@ async function answer(target: PagesTarget, visit: Visit, failure?: Order["failur
     visit,
     pagesRenderer,
   );
-  if (found === "unlisted-params") return serveNotFound(visit);
+  // To the router this is an unknown URL, which it loads as a document.
+  if (found === "unlisted-params") return visit.hints ? documentPayload() : serveNotFound(visit);
   if (typeof found === "string") {
     const rendering = await (await import("./bridge.ts")).renderForVisit(target, visit, failure);
     return bypassed(await reply(rendering, { "cache-control": NEVER_STORE }, target, visit, failure), found);

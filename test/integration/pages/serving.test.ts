@@ -23,6 +23,7 @@ const FILES = {
   "pages/broken.tsx": `export default function Broken() { if (typeof window !== "undefined") throw new Error("in the browser"); return null; }`,
   "pages/feed.xml.tsx": `export function getServerSideProps({ res }) { res.setHeader("content-type", "text/xml"); res.write("<feed/>"); res.end(); return { props: {} }; } export default () => null;`,
   "pages/resolved.tsx": `export const getServerSideProps = ({ resolvedUrl, query }) => ({ props: { text: resolvedUrl + " " + query.added } }); export default ({ text }) => <p>{text}</p>;`,
+  "pages/closed/[id].tsx": `export const getStaticPaths = () => ({ paths: [], fallback: false }); export const getStaticProps = () => ({ props: {} }); export default () => null;`,
   "pages/throws.tsx": `export function getServerSideProps() { throw new Error("confidential"); } export default () => null;`,
   "pages/api/late.ts": `export default (req, res) => void setTimeout(() => res.status(202).send("Late"), 5);`,
   "pages/api/piped.ts": `export const config = { api: { bodyParser: false } }; export default (req, res) => void req.pipe(res);`,
@@ -94,6 +95,15 @@ test("a page that throws in the browser gives way to the error page, and going b
   await page.getByText("An unexpected error has occurred.").first().waitFor();
   await page.goBack();
   await expect.poll(() => page.title()).toBe(HOSTILE);
+});
+
+test("a path that fallback: false does not list is loaded as a document, with the status beside its text", async () => {
+  const page = await openHome();
+  await page.evaluate(`void Router.push("/closed/1")`);
+  await page.getByText("could not be found.").waitFor();
+  expect(await page.evaluate("window.Router")).toBeUndefined();
+  const [status, text] = [await page.locator("h1").boundingBox(), await page.locator("h2").boundingBox()];
+  expect(text.x).toBeGreaterThan(status.x + status.width);
 });
 
 test("the router refuses javascript: URLs", async () => {
