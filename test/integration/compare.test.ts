@@ -19,12 +19,14 @@ const other = await serveMock(({ url, headers }, response) => {
 });
 const writes: string[] = [];
 const SOFT = `<script>onclick = (event) => { event.preventDefault(); history.pushState(0, "", event.target.href); }</script>`;
+const MISSING = `<link rel="icon" href="/favicon.ico"><script>document.title = "404"</script>`;
 const MARKUP = `</td><img src=x onerror="document.title='ran'"><script>document.title='ran'</script>`;
 const escaped = (text: string) => text.replaceAll("<", "&lt;");
 
 /** With `planted`, each of these pages differs in the way that it is named for. */
 function site(planted: boolean) {
   const pick = (usual, changed) => (planted ? changed : usual);
+  const builtAt = new Date(Date.now() - pick(1000, 9000)).toISOString().replace(/\.\d+/, ".123");
   const bodies = {
     "/status": () => "",
     "/redirects": () => "",
@@ -38,7 +40,7 @@ function site(planted: boolean) {
     "/clock": () =>
       `<p>It is <b>${new Date().toISOString()}</b> for visitor ${crypto.randomUUID()}.<p style="width: ${20 + (Date.now() % 7)}px; height: 9px; background: red">`,
     "/leaks":
-      () => `<img src="${other}/pixel" hidden><img src="/bounce" hidden><form method="post"><button>Buy</button></form>
+      () => `<img src="${other}/pixel" hidden><img src="/bounce" hidden><img src="/down" hidden><meta name="built" content="${builtAt}"><form method="post"><button>Buy</button></form>
       <script>fetch("/write", { method: "POST" }).catch(() => {})</script>`,
   };
   return serveMock(({ url, method, headers }, response) => {
@@ -60,11 +62,14 @@ function site(planted: boolean) {
       return response
         .writeHead(200, { "content-type": "application/xml" })
         .end("<urlset><url><loc>https://mill.example/text</loc></url></urlset>");
+    if (url === "/down") return send(pick(500, 502), "");
     if (url === "/bounce") return send(302, "", { location: `${other}/bounced` });
     if (url === "/redirects") return send(pick(308, 307), "", { location: "/" });
     if (url === "/headers")
       return send(200, "", { ...pick({ "x-frame-options": "DENY" }, {}), "x-powered-by": pick("a", "b") });
-    return bodies[url] ? send(url === "/status" ? pick(200, 500) : 200, bodies[url]()) : send(404, "Not here");
+    return bodies[url]
+      ? send(url === "/status" ? pick(200, 500) : 200, bodies[url]())
+      : send(404, `This page could not be found.${pick("", MISSING)}`);
   });
 }
 const [reference, twin, candidate] = [await site(false), await site(false), await site(true)];

@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
 import { readBuildScript } from "../../build/project/build-script.ts";
 import { readEnvFiles } from "../../build/project/env-files.ts";
+import { loadSharp } from "../../build/project/load-sharp.ts";
 import { unsupportedOptions } from "../../build/project/option-support.ts";
 import { temporaryFolder, writeFiles } from "../support/app.ts";
 
@@ -49,4 +50,15 @@ test.each([
 
 test("nobody is told to remove mdxRs, which @next/mdx honours by itself", () => {
   expect(unsupportedOptions({ experimental: { mdxRs: { mdxType: "gfm" } } }, "mdxRs")).toEqual([]);
+});
+
+test("where our sharp does not load, the one beside Next.js serves", async () => {
+  const broken = () => Promise.reject(new Error("No libvips"));
+  const root = folderWith({
+    "node_modules/next/package.json": "{}",
+    "node_modules/next/node_modules/sharp/index.js": `module.exports = "theirs";`,
+  });
+  expect(await loadSharp(root, broken)).toBe("theirs");
+  const lacking = folderWith({ "node_modules/sharp/index.js": `throw new Error("Nor this");` });
+  await expect(loadSharp(lacking, broken)).rejects.toThrow(/sharp.*does not load \(No libvips\)/);
 });

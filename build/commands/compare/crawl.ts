@@ -53,7 +53,7 @@ async function differencesOf(tools: Tools, first: Observation, second: Observati
   const roots = differences.filter(({ kind }) => kind === "status" || kind === "redirects");
   if (roots.length > 0 || !first.view || !second.view || !candidate.view)
     return { differences: roots.length > 0 ? roots : differences };
-  const look = await comparePictures(tools.pixelmatch, [first.view, second.view, candidate.view]);
+  const look = await comparePictures(tools, [first.view, second.view, candidate.view]);
   if (look)
     differences.push({
       kind: "appearance",
@@ -85,7 +85,7 @@ async function comparePage(tools: Tools, [reference, candidate]: [Tab, Tab], pat
   const result: PageResult = { path, differences: found.differences };
   if (found.differences.length > 0 && first.view && own.view) {
     const [a, b, marked] = await Promise.all(
-      [first.view.screenshot, own.view.screenshot, found.marked].map((it) => it && asDataUrl(it)),
+      [first.view.screenshot, own.view.screenshot, found.marked].map((it) => it && asDataUrl(tools, it)),
     );
     result.pictures = { reference: a!, candidate: b!, marked };
   }

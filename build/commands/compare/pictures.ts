@@ -1,4 +1,3 @@
-import sharp from "sharp";
 import { volatilePatterns } from "./lines.ts";
 import type { Box, Observation } from "./observation.ts";
 import type { Tools } from "./tools.ts";
@@ -17,7 +16,7 @@ const TOLERATED_PIXELS = 12;
 /** What moves by itself is left out with this margin. */
 const MARGIN = 12;
 
-async function pixelsOf({ screenshot }: View, height: number): Promise<Pixels> {
+async function pixelsOf({ sharp }: Tools, { screenshot }: View, height: number): Promise<Pixels> {
   const own = await sharp(screenshot).metadata();
   const whole = sharp(screenshot)
     // Two minifiers round a line height differently, which can add up to a row or two.
@@ -58,7 +57,7 @@ function movingBoxes(first: Pixels, second: Pixels): Box[] {
   return [...cells.values()];
 }
 
-export async function asDataUrl(picture: Buffer | Pixels): Promise<string> {
+export async function asDataUrl({ sharp }: Tools, picture: Buffer | Pixels): Promise<string> {
   const image =
     "data" in picture
       ? sharp(picture.data, { raw: { ...picture, channels: 4 } })
@@ -68,14 +67,14 @@ export async function asDataUrl(picture: Buffer | Pixels): Promise<string> {
 
 /** Undefined if the candidate looks like the reference wherever the reference's two loads look alike. */
 export async function comparePictures(
-  pixelmatch: Tools["pixelmatch"],
+  tools: Tools,
   views: [first: View, second: View, candidate: View],
 ): Promise<{ share: number; marked: Pixels } | undefined> {
   if (views.slice(0, 2).some(({ screenshot }) => screenshot.equals(views[2].screenshot))) return undefined;
   const height = Math.max(
-    ...(await Promise.all(views.map(async ({ screenshot }) => (await sharp(screenshot).metadata()).height))),
+    ...(await Promise.all(views.map(async ({ screenshot }) => (await tools.sharp(screenshot).metadata()).height))),
   );
-  const [first, second, candidate] = (await Promise.all(views.map((view) => pixelsOf(view, height)))) as [
+  const [first, second, candidate] = (await Promise.all(views.map((view) => pixelsOf(tools, view, height)))) as [
     Pixels,
     Pixels,
     Pixels,
@@ -101,7 +100,7 @@ export async function comparePictures(
   for (const box of [...boxes, ...movingBoxes(first, second)]) copyBox(first, candidate, box);
 
   const marked = { ...first, data: Buffer.alloc(first.data.length) };
-  const count = pixelmatch(first.data, candidate.data, marked.data, first.width, first.height, {
+  const count = tools.pixelmatch(first.data, candidate.data, marked.data, first.width, first.height, {
     threshold: COLOUR_THRESHOLD,
     alpha: 0.3,
   });

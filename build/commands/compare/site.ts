@@ -7,6 +7,9 @@ import type { Observation } from "./observation.ts";
 const TIMEOUT_MS = 60_000;
 const MAX_REDIRECTS = 10;
 const MAX_TEXT_BYTES = 5_000_000;
+/** What `new Date()` leaves in a sitemap or in JSON-LD. Two builds never share it. */
+const EXACT_TIME = /\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.(?!000)\d{3}Z/g;
+const RECENT_MS = 24 * 3600_000;
 /** What a server, a CDN or the framework says about itself and about the transfer. */
 const OF_PLATFORM =
   /^(date|age|etag|vary|server|via|link|connection|keep-alive|last-modified|expires|accept-ranges|alt-svc|nel|report-to|server-timing|transfer-encoding|content-(length|encoding)|cache-status|(cdn-)?cache-control|location|refresh|set-cookie|x-(powered-by|matched-path|cache|next\S*|middleware-\S+|vercel-\S+|selvage-\S+|amz-\S+)|(cf|mf)-\S+)$/;
@@ -48,7 +51,10 @@ export class Site {
         /\/((?:apple-)?icon|favicon|(?:opengraph|twitter)-image)(\d*)(-\w{6})?((?:\.\w+)?(?:\/[^\s?]+)?)(\?\S*)?/g,
         "/$1$2$4",
       )
-      .replace(/nonce-[\w+/=-]+/g, "nonce-*");
+      .replace(/nonce-[\w+/=-]+/g, "nonce-*")
+      .replace(EXACT_TIME, (time) =>
+        Math.abs(Date.now() - Date.parse(time)) < RECENT_MS ? "(the time of the build)" : time,
+      );
 
   /** The path, if the URL is on this site. */
   pathOf(href: string, base = this.origin): string | undefined {

@@ -23,6 +23,14 @@ interface Seen {
   links: { href: string; isPlain: boolean }[];
 }
 
+/** Versions of Next.js disagree on whether a 404 links the favicon, and on which title their own 404 page ends up with. */
+function metadataOfMissingPage({ metadata, text }: Seen): string[] {
+  const isBuiltIn = text.includes("This page could not be found.");
+  return metadata.filter(
+    (line) => !/^link icon: .*\/favicon\.ico/.test(line) && !(isBuiltIn && line.startsWith("title: ")),
+  );
+}
+
 /** A browser tab on one site. It lets through only requests that read, and starts each page without stored state. */
 export class Tab {
   readonly site: Site;
@@ -91,7 +99,8 @@ export class Tab {
         void (
           response.status() >= 400 &&
           !response.request().isNavigationRequest() &&
-          fail(response.request(), response.status())
+          // Hosts give a server's failure different numbers.
+          fail(response.request(), response.status() >= 500 ? "5xx" : response.status())
         ),
     );
     page.on("console", (message) => void (message.type() === "error" && this.#errors.push(message.text())));
@@ -176,7 +185,7 @@ export class Tab {
         here === path || lines.redirects.length > 0
           ? lines.redirects
           : [`in the browser to ${site.neutral(here ?? page.url())}`],
-      metadata: neutral(seen.metadata),
+      metadata: neutral(lines.status[0] === "404" ? metadataOfMissingPage(seen) : seen.metadata),
       text: site
         .neutral(seen.text)
         .split("\n")

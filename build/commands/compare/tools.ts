@@ -4,14 +4,16 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BrowserType } from "@playwright/test";
 import { BuildError } from "../../messages/build-error.ts";
+import { loadSharp, type Sharp } from "../../project/load-sharp.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { packageManagerOf } from "../../project/package-manager.ts";
 import { findPackage } from "../../project/packages.ts";
 
-/** Few users need them, so selvage does not install them. */
+/** Few users need the first two, so selvage does not install them. */
 export interface Tools {
   chromium: BrowserType;
   pixelmatch: typeof import("pixelmatch").default;
+  sharp: Sharp;
   /** Undefined leaves it to Playwright, which may have downloaded one. */
   browserPath: string | undefined;
 }
@@ -47,7 +49,8 @@ function findBrowser(): string | undefined {
 export async function loadTools(root: string): Promise<Tools> {
   const playwright = await load<{ chromium: BrowserType }>(PLAYWRIGHT, root);
   const pixelmatch = await load<Tools["pixelmatch"]>(["pixelmatch"], root);
-  if (playwright && pixelmatch) return { chromium: playwright.chromium, pixelmatch, browserPath: findBrowser() };
+  if (playwright && pixelmatch)
+    return { chromium: playwright.chromium, pixelmatch, sharp: await loadSharp(root), browserPath: findBrowser() };
   const missing = [!playwright && "playwright-core", !pixelmatch && "pixelmatch"].filter(Boolean).join(" ");
   throw new BuildError(
     `selvage compare needs packages that are not installed. Run \`${packageManagerOf(root).addDev} ${missing}\`.`,
