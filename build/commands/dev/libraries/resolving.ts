@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { posix } from "node:path";
-import type { Plugin, Rolldown } from "vite";
+import type { DevEnvironment, Plugin, Rolldown } from "vite";
 import { isRecord } from "../../../../protocol/json.ts";
 import { OWN_SOURCE, PACKAGES } from "../../../bundling/transforms.ts";
 import { manifestOf, owningPackage } from "../../../project/packages.ts";
@@ -17,7 +17,9 @@ export function rememberPackages(): Plugin {
       order: "pre",
       filter: { id: /^[@\w][^:]*$|^virtual:selvage\// },
       handler(source, importer = "", options) {
-        if (!isLibrary(importer) || importer.startsWith("\0") || options.custom || options.kind) return undefined;
+        // A plugin that asks again from a made-up importer would wait for its own answer.
+        const isModule = (this.environment as DevEnvironment).moduleGraph.getModuleById(importer)?.file === importer;
+        if (!isModule || !isLibrary(importer) || options.custom || options.kind) return undefined;
         const key = `${this.environment.name} ${owningPackage(importer)?.folder} ${source}`;
         if (!answers.has(key)) answers.set(key, this.resolve(source, importer, options));
         return answers.get(key)!.then(
