@@ -100,6 +100,15 @@ test("new routes and public files appear without a restart", async () => {
   expect(dev.output).not.toContain("Restarting");
 });
 
+test("an import that led nowhere works once its file is there", async () => {
+  writeFiles(root, { "app/soon/page.tsx": 'export { default } from "../../parts/soon";' });
+  await expect.poll(async () => (await fetch(`${origin}/soon`)).status).toBe(500);
+  await page.goto("/soon");
+  await see(overlay.locator(".window")).toContainText("cannot be found");
+  writeFiles(root, { "parts/soon.tsx": "export default () => <h1>Here now</h1>;" });
+  await see(page.getByRole("heading")).toHaveText("Here now");
+});
+
 test("a page can still fetch after an edit", async () => {
   const upstream = await serveMock((_, response) => response.end("from upstream"));
   for (const word of ["one", "two"]) {
@@ -200,15 +209,22 @@ test("a `require` in the app runs when it is reached, and a classic web worker c
     "app/work/mocks.ts": 'document.body.dataset.mocked = "yes";',
     "app/work/word.ts": 'export const word = "woven";',
     "app/work/loom.ts": 'import { word } from "./word"; postMessage(word);',
+    "node_modules/reader/package.json": '{ "name": "reader" }',
+    "node_modules/reader/worker.js": 'if (typeof module === "object") module.exports = {}; else postMessage("read");',
     "app/work/page.tsx": `"use client"; import { useEffect } from "react";
       if (globalThis.location?.search) require("./mocks");
       export default function Page() {
         useEffect(() => void (new Worker(new URL("./loom.ts", import.meta.url)).onmessage = ({ data }) => (document.title = data)), []);
+        useEffect(() => {
+          const script = new URL("reader/worker.js", import.meta.url);
+          new Worker(script).onmessage = ({ data }) => (document.body.dataset.said = data);
+        }, []);
       }`,
   });
   await expect.poll(async () => (await fetch(`${origin}/work`)).status).toBe(200);
   await page.goto("/work");
   await see(page).toHaveTitle("woven");
+  await see(page.locator("body")).toHaveAttribute("data-said", "read");
   await see(page.locator("body")).not.toHaveAttribute("data-mocked");
   await page.goto("/work?mock");
   await see(page.locator("body")).toHaveAttribute("data-mocked");

@@ -23,29 +23,26 @@ function relayUpgrade({ method, url, rawHeaders }: IncomingMessage, socket: Dupl
   pipeline(socket, upstream, socket, () => {});
 }
 
-/** A request that is cut off because the Worker starts anew is sent again, with what has come of its body. */
+/** A request that only reads is sent again if it is cut off because the Worker starts anew. */
 async function relayRequest(request: IncomingMessage, response: ServerResponse, workerUrl: () => Promise<URL>) {
   const { method, url: path, headers } = request;
-  const body: Buffer[] = [];
-  async function send(): Promise<void> {
-    const worker = workerUrl();
-    const upstream = httpRequest(await worker, { method, path, headers, agent: false }, (reply) => {
-      const { connection: _, ...own } = reply.headers;
-      response.writeHead(reply.statusCode ?? 502, own).flushHeaders();
-      pipeline(reply, response, () => {});
-    });
-    upstream.on("error", () => {
-      if (!response.headersSent && !response.closed && worker !== workerUrl()) send().catch(() => response.destroy());
-      else if (!response.headersSent) response.destroy();
-    });
-    response.on("close", () => upstream.destroy());
-    for (const chunk of body) upstream.write(chunk);
-    if (request.listenerCount("data") === 0 && body.length === 0)
-      request.on("data", (chunk: Buffer) => body.push(chunk));
-    if (request.readableEnded) upstream.end();
-    else request.pipe(upstream);
-  }
-  await send().catch((error: Error) => response.writeHead(500, { "content-type": "text/plain" }).end(error.message));
+  const fail = ({ message }: Error) => response.writeHead(503, { "content-type": "text/plain" }).end(message);
+  const worker = workerUrl();
+  const address = await worker.catch((error: Error) => void fail(error));
+  if (!address) return;
+  const upstream = httpRequest(address, { method, path, headers, agent: false }, (reply) => {
+    const { connection: _, ...own } = reply.headers;
+    response.writeHead(reply.statusCode ?? 502, own).flushHeaders();
+    pipeline(reply, response, () => {});
+  });
+  upstream.on("error", () => {
+    if (response.headersSent || response.closed) return;
+    if (worker === workerUrl()) response.destroy();
+    else if (method === "GET" || method === "HEAD") void relayRequest(request, response, workerUrl);
+    else fail(new Error("The Worker started anew, with the files that the app reads. Send the request again."));
+  });
+  response.on("close", () => upstream.destroy());
+  request.pipe(upstream);
 }
 
 /** Passes the app's requests to workerd. Vite has checked their Host by then. */

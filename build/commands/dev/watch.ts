@@ -1,10 +1,11 @@
+import { isBuiltin } from "node:module";
 import { relative } from "node:path";
 import { normalizePath, type ViteDevServer } from "vite";
 import { BuildError } from "../../messages/build-error.ts";
 import type { Setup } from "../../assembly/setup.ts";
 import type { ReadFiles } from "./read-files.ts";
 
-const SETTINGS = /^(next\.config\.\w+|\.env(\..+)?|[jt]sconfig\.json|wrangler\.\w+|\.dev\.vars)$/;
+const SETTINGS = /^(next\.config\.\w+|\.env(\..+)?|[jt]sconfig\.json|wrangler\.\w+|\.dev\.vars|package\.json)$/;
 const PROXY = /^(src\/)?(proxy|middleware)\.\w+$/;
 const HOOKS = /^(src\/)?(selvage\.worker|instrumentation(-client)?|mdx-components)\.\w+$/;
 const ROUTES = /^(public|(src\/)?(app|pages))\//;
@@ -36,6 +37,17 @@ export function watchProject(server: ViteDevServer, setup: Setup, readFiles: Rea
     }
   }
 
+  /** A new file may be the one that an import was naming in vain. Returns whether there was such an import. */
+  function retryImports(): boolean {
+    const leadsNowhere = (url: string) => !/^(\/|cloudflare:)/.test(url) && !isBuiltin(url);
+    const lacking = [rsc!, ssr!].flatMap(({ moduleGraph }) =>
+      [...moduleGraph.idToModuleMap.values()]
+        .filter(({ transformResult }) => transformResult?.deps?.some(leadsNowhere))
+        .map((module) => moduleGraph.invalidateModule(module)),
+    );
+    return lacking.length > 0;
+  }
+
   async function follow(changed: [path: string, isEdit: boolean][]): Promise<void> {
     const touches = (test: (file: string, isEdit: boolean) => boolean) =>
       changed.some(([path, isEdit]) => test(normalizePath(relative(root, path)), isEdit));
@@ -46,7 +58,8 @@ export function watchProject(server: ViteDevServer, setup: Setup, readFiles: Rea
     if (isRerouted) rescan();
     const isReread = readFiles.areChangedBy(changed);
     if (isReread) await remedies.startWorker();
-    if (isRerouted || isReread) client.hot.send("rsc:update", {});
+    const isRetried = touches((_, isEdit) => !isEdit) && retryImports();
+    if (isRerouted || isReread || isRetried) client.hot.send("rsc:update", {});
   }
 
   function fail(error: Error): void {

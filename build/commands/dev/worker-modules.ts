@@ -21,7 +21,9 @@ export interface WorkerModules {
   reset(): void;
 }
 
-type Loaded = { reply: { result: DevModule } | { error: object }; imports: string[]; node?: EnvironmentModuleNode };
+/** A module that can change, with the result that it had. */
+type Version = [node: EnvironmentModuleNode, result: unknown];
+type Loaded = { reply: { result: DevModule } | { error: object }; imports: string[]; version?: Version };
 
 /** Vite keeps the result of a module whose own code has not changed. */
 const resultOf = (node: EnvironmentModuleNode): unknown =>
@@ -30,7 +32,7 @@ const resultOf = (node: EnvironmentModuleNode): unknown =>
 export function workerModules(environment: DevEnvironment): WorkerModules {
   const packs = packsFor(environment);
   const table = tableUrl(environment);
-  const taken = new Map<string, [EnvironmentModuleNode, unknown] | undefined>();
+  const taken = new Map<string, Version | undefined>();
 
   async function facade(url: string): Promise<[code: string, imports: string[]]> {
     const needs = await packs.needsOf(url);
@@ -55,13 +57,8 @@ export function workerModules(environment: DevEnvironment): WorkerModules {
     const library = await libraryAt(environment, url);
     if (!library) return undefined;
     const { file, code, imported, urls, isPacked } = library;
-    return isPacked
-      ? loaded(file, ...(await facade(url)))
-      : loaded(
-          file,
-          code,
-          imported.map((name) => urls[name]!),
-        );
+    const imports = imported.map((name) => urls[name]!);
+    return isPacked ? loaded(file, ...(await facade(url))) : loaded(file, code, imports);
   }
 
   async function fromVite(url: string, importer?: string): Promise<Loaded> {
@@ -72,7 +69,7 @@ export function workerModules(environment: DevEnvironment): WorkerModules {
     };
     const reply = (await environment.hot.handleInvoke(call as never)) as Loaded["reply"];
     const node = "result" in reply ? environment.moduleGraph.getModuleById(reply.result.id) : undefined;
-    return { reply, imports: node?.transformResult?.deps ?? [], node };
+    return { reply, imports: node?.transformResult?.deps ?? [], version: node && [node, node.transformResult] };
   }
 
   async function loadOne(url: string, importer?: string): Promise<Loaded> {
@@ -90,7 +87,7 @@ export function workerModules(environment: DevEnvironment): WorkerModules {
       const loaded = await loadOne(url, from);
       found.set(url, loaded);
       const next = loaded.imports.filter((it) => isEarly(it) && !taken.has(it) && !seen.has(it) && seen.add(it));
-      await Promise.all(next.map((it) => visit(it, loaded.node?.file ?? undefined)));
+      await Promise.all(next.map((it) => visit(it, loaded.version?.[0].file ?? undefined)));
     }
     await visit(start, importer);
     return found;
@@ -102,10 +99,10 @@ export function workerModules(environment: DevEnvironment): WorkerModules {
     async take(start, importer) {
       const found = await gather(start, importer);
       const modules: DevModules["modules"] = {};
-      for (const [url, { reply, node }] of found) {
+      for (const [url, { reply, version }] of found) {
         if (!("result" in reply)) continue;
         modules[url] = reply.result;
-        taken.set(url, node && [node, node.transformResult]);
+        taken.set(url, version);
       }
       const { reply } = found.get(start)!;
       return { modules, error: "error" in reply ? reply.error : undefined };

@@ -113,7 +113,7 @@ export function librariesForBrowser(): Plugin {
     name: "selvage:dev-packs",
     configureServer({ middlewares, environments: { client } }) {
       const packs = packsFor(client);
-      async function codeAt(address: string): Promise<string | undefined> {
+      async function codeAt(address: string, isImport: boolean): Promise<string | undefined> {
         const pack = packs.contents.get(address);
         if (pack) return `import { define } from ${quote(tableUrl(client))};\ndefine(${pack}, (url) => import(url));`;
         const [url = "", wanted] = address
@@ -121,10 +121,15 @@ export function librariesForBrowser(): Plugin {
           .split(NAMES)
           .map(decodeURIComponent);
         const library = await libraryAt(client, url);
+        // Such as the script of a worker, whose URL the app hands to a library.
+        if (library && !isImport && library.imported.length === 0) return readFileSync(library.file, "utf8");
         return library && facade(client, packs, url, library, wanted?.split(",") ?? []);
       }
-      middlewares.use(async ({ url = "/" }, response, next) => {
-        const code = await codeAt(url).catch((error: Error) => (error instanceof URIError ? undefined : error));
+      middlewares.use(async ({ url = "/", headers }, response, next) => {
+        const isImport = (headers["sec-fetch-mode"] ?? "cors") === "cors" && headers["sec-fetch-dest"] !== "empty";
+        const code = await codeAt(url, isImport).catch((error: Error) =>
+          error instanceof URIError ? undefined : error,
+        );
         if (typeof code !== "string") return next(code);
         const caching = url.startsWith(PACK_PATH) ? "max-age=31536000, immutable" : "no-store";
         response.writeHead(200, { "content-type": "text/javascript", "cache-control": caching }).end(code);
