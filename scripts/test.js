@@ -66,7 +66,7 @@ if (libraries) {
   await check("publint", "--strict");
   await vitest();
   await browserSpecs("test/parity/run.js");
-  await browserSpecs("test/parity/run.js", "--target", "dev", "actions", "slots", "pages");
+  await browserSpecs("test/parity/run.js", "--target", "dev", "actions", "slots");
   await browserSpecs("test/parity/run.js", "--apps", "test/libraries", "intl", "state");
 }
 

@@ -5,6 +5,7 @@ import type { Ask, Decision, Reply } from "../planner/events.ts";
 import { findNode, isPending, originOf, type View, withoutHash } from "../planner/view.ts";
 import type { NavigateOptions } from "../tree/contexts.ts";
 import { intendScroll, scrollToHash } from "../tree/scroll.ts";
+import { clearAnnouncement } from "../tree/announcer.ts";
 import { decide } from "./decide.ts";
 import { loadDocument } from "./full-load.ts";
 import { forgetSnapshots, writeHistory } from "./history.ts";
@@ -141,6 +142,7 @@ export function navigate(journey: Journey): void {
     visible.ticket--;
     throw new Error(`The router refuses to go to "${journey.href}". Give it a path or an http(s) URL.`);
   }
+  if (!isUpdate) clearAnnouncement();
   screen.pending = journey;
   startTransition(() => {
     for (const type of journey.transitionTypes ?? []) addTransitionType(type);

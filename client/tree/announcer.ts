@@ -15,3 +15,6 @@ export function announcePage(): void {
   if (lastName !== undefined && name !== lastName) region.textContent = name;
   lastName = name;
 }
+
+/** The name of the page that is being left is no news. */
+export const clearAnnouncement = (): void => region?.replaceChildren();
