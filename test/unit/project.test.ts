@@ -1,9 +1,10 @@
+import { cpSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readBuildScript } from "../../build/project/build-script.ts";
 import { readEnvFiles } from "../../build/project/env-files.ts";
-import { loadSharp } from "../../build/project/load-sharp.ts";
 import { unsupportedOptions } from "../../build/project/option-support.ts";
-import { temporaryFolder, writeFiles } from "../support/app.ts";
+import { checkout, exec, temporaryFolder, writeFiles } from "../support/app.ts";
 
 function folderWith(files) {
   const root = temporaryFolder();
@@ -52,13 +53,17 @@ test("nobody is told to remove mdxRs, which @next/mdx honours by itself", () => 
   expect(unsupportedOptions({ experimental: { mdxRs: { mdxType: "gfm" } } }, "mdxRs")).toEqual([]);
 });
 
-test("where our sharp does not load, the one beside Next.js serves", async () => {
-  const broken = () => Promise.reject(new Error("No libvips"));
-  const root = folderWith({
-    "node_modules/next/package.json": "{}",
-    "node_modules/next/node_modules/sharp/index.js": `module.exports = "theirs";`,
-  });
-  expect(await loadSharp(root, broken)).toBe("theirs");
-  const lacking = folderWith({ "node_modules/sharp/index.js": `throw new Error("Nor this");` });
-  await expect(loadSharp(lacking, broken)).rejects.toThrow(/sharp.*does not load \(No libvips\)/);
+test.runIf(process.platform === "linux")("sharp loads where Yarn 1 has parted it from its library", async () => {
+  const root = temporaryFolder();
+  const [binding, library] = [`@img/sharp-linux-${process.arch}`, `@img/sharp-libvips-linux-${process.arch}`];
+  const copy = (name, to = name) =>
+    cpSync(join(checkout, "node_modules", name), join(root, "node_modules", to), { recursive: true });
+  for (const name of ["sharp", binding, "@img/colour", "detect-libc", "semver"]) copy(name);
+  const script = `import { loadSharp } from ${JSON.stringify(join(checkout, "build/project/load-sharp.ts"))};
+    const create = { width: 3, height: 2, channels: 3, background: "red" };
+    console.log((await loadSharp(process.cwd())({ create }).raw().toBuffer()).length);`;
+  const run = async () => (await exec(root, process.execPath, ["--input-type=module", "--eval", script])).output;
+  expect(await run()).toContain("The package sharp, which reads images, does not load");
+  copy(library, `sharp/node_modules/${library}`);
+  expect(await run()).toMatch(/^18$/m);
 });

@@ -50,7 +50,7 @@ export async function loadTools(root: string): Promise<Tools> {
   const playwright = await load<{ chromium: BrowserType }>(PLAYWRIGHT, root);
   const pixelmatch = await load<Tools["pixelmatch"]>(["pixelmatch"], root);
   if (playwright && pixelmatch)
-    return { chromium: playwright.chromium, pixelmatch, sharp: await loadSharp(root), browserPath: findBrowser() };
+    return { chromium: playwright.chromium, pixelmatch, sharp: loadSharp(), browserPath: findBrowser() };
   const missing = [!playwright && "playwright-core", !pixelmatch && "pixelmatch"].filter(Boolean).join(" ");
   throw new BuildError(
     `selvage compare needs packages that are not installed. Run \`${packageManagerOf(root).addDev} ${missing}\`.`,

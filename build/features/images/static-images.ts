@@ -32,28 +32,28 @@ export function staticImages(context: BuildContext): Plugin {
 }
 
 async function describe(context: BuildContext, path: string): Promise<object> {
-  return { src: publishFile(context, path), ...(await measure(path, context.project.root)) };
+  return { src: publishFile(context, path), ...(await measure(path, relative(context.project.root, path))) };
 }
 
-async function measure(path: string, root: string): Promise<object> {
+async function measure(path: string, name: string): Promise<object> {
   const bytes = await readFile(path);
   const { imageSize } = await import("image-size");
   try {
     const { width, height, orientation = 1, type = "" } = imageSize(bytes);
     // Browsers turn a photo as its EXIF data says.
     const size = orientation >= 5 ? { width: height, height: width } : { width, height };
-    return ["png", "jpg", "webp", "avif"].includes(type) ? { ...size, ...(await blur(bytes, root)) } : size;
+    return ["png", "jpg", "webp", "avif"].includes(type) ? { ...size, ...(await blur(bytes)) } : size;
   } catch (error) {
     if (error instanceof BuildError) throw error;
     if (path.endsWith(".svg") && bytes.includes("<svg")) return { width: 0, height: 0 };
     throw new BuildError(
-      `${relative(root, path)}: this file is not a valid image (${(error as Error).message}). Export it again, or remove its import.`,
+      `${name}: this file is not a valid image (${(error as Error).message}). Export it again, or remove its import.`,
     );
   }
 }
 
-async function blur(bytes: Buffer, root: string): Promise<object> {
-  const sharp = await loadSharp(root);
+async function blur(bytes: Buffer): Promise<object> {
+  const sharp = loadSharp();
   const small = sharp(bytes, { failOn: "none" })
     .rotate()
     .resize(BLUR_SIZE, BLUR_SIZE, { fit: "inside" })
