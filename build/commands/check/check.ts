@@ -2,6 +2,7 @@ import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, relative } from "node:path";
 import { globSync } from "tinyglobby";
+import { namedContent } from "../../features/read-files/named-content.ts";
 import { findPathUses, missingReads } from "../../features/read-files/path-uses.ts";
 import { readProxyFile } from "../../features/requests/proxy-file.ts";
 import { scanPublicFiles } from "../../features/requests/public-files.ts";
@@ -42,7 +43,13 @@ async function findProblems(root: string, depth: Depth): Promise<string[]> {
   await attempt(() => readProxyFile(project));
   const modules = (await attempt(() => readModules(project, entriesOf(project, routes), note))) ?? [];
   const uses = modules.map(({ file }) => findPathUses(file, root));
-  const isAnyFileBundled = uses.some(({ paths }) => paths.length > 0);
+  const isAnyFileBundled =
+    uses.some(({ paths }) => paths.length > 0) ||
+    namedContent(
+      root,
+      uses,
+      modules.map(({ file }) => file.path),
+    ).length > 0;
   for (const [index, module] of modules.entries())
     problems.push(...problemsIn(module, root, missingReads(project, module.file, uses[index]!, isAnyFileBundled)));
   problems.push(...leftovers(project));

@@ -18,6 +18,8 @@ export interface PathUses {
   relativePaths: ESTree.Node[];
   /** The files and folders that the module leads to, as far as the source spells them out. */
   paths: string[];
+  /** It joins the working directory with a path that it does not spell out. */
+  hasOpenPath?: true;
   /** Each call that reads a file. `isKnown` means that its path is written out in full. */
   reads: { call: ESTree.CallExpression; name: string; isFound: boolean; isKnown: boolean }[];
 }
@@ -85,6 +87,7 @@ export function findPathUses(file: SourceFile, root: string): PathUses {
     const isStart = !isRead && path !== undefined && `${file.path}/`.startsWith(`${path.replace(/\/$/, "")}/`);
     const isFound = path !== undefined && !isStart && mayShip(root, path, owner) && existsSync(path);
     if (isFound) uses.paths.push(path);
+    if (!owner && unknownAt >= 0 && known === `${ROOT_IN_WORKER}/`) uses.hasOpenPath = true;
     return isFound;
   }
   const noteAll = (spellings: string[], isRead: boolean) => spellings.filter((it) => note(it, isRead)).length > 0;

@@ -12,6 +12,7 @@ import { packageFile } from "../../project/package-files.ts";
 import type { Project } from "../../project/project.ts";
 import { OUTPUT_FOLDER } from "../../project/required-config.ts";
 import { SourceFile } from "../../project/source-file.ts";
+import { namedContent } from "./named-content.ts";
 import { findPathUses, missingReads } from "./path-uses.ts";
 
 const MAX_BYTES = 40 * 1024 * 1024;
@@ -85,7 +86,13 @@ export function readFiles({ project, workerDir, packageReads, warn }: BuildConte
 
   async function finish(): Promise<void> {
     const modules = [...rewritten].filter(([id]) => bundled.has(id)).map(([, module]) => module);
-    const paths = [...new Set(modules.flatMap((module) => module.uses.paths))];
+    const own = [...bundled].filter((id) => SCRIPT.test(id) && !PACKAGES.test(id) && !OWN_SOURCE.test(id));
+    const named = namedContent(
+      root,
+      modules.map(({ uses }) => uses),
+      own,
+    );
+    const paths = [...new Set([...modules.flatMap(({ uses }) => uses.paths), ...named])];
     for (const { file, uses } of modules) missingReads(project, file, uses, paths.length > 0).forEach(warn);
     for (const file of filesAt(project, paths))
       await copyInto(join(workerDir, relative("/bundle", pathInWorker(root, file))), file);

@@ -47,6 +47,14 @@ const app = await serveApp({
     `[read(join(root, "texts/aliased.txt")), fs.readFileSync("./texts/relative.txt", "utf8"), read(resolve("resolved", "c.txt")),
       ...fs.readdirSync(folder).map((name) => fs.readFileSync(join(folder, name), "utf8"))]`,
   ),
+  "guides/start/intro.mdx": "E",
+  "guides/key.pem": "unread-secret",
+  "lib/guides.ts": `import fs from "fs"; import { join } from "path";
+    export const open = ({ folder }) => (name) => fs.readFileSync(join(process.cwd(), folder, name), "utf8");`,
+  "app/guide/route.ts": route(
+    `import { open } from "../../lib/guides";`,
+    `open({ folder: "guides" })("start/intro.mdx")`,
+  ),
   "app/page.tsx": `import fs from "fs"; import { Map } from "./map";
     export default () => <p>{fs.readFileSync(\`\${process.cwd()}/posts/one.md\`, "utf8")}<Map /></p>;`,
   "app/map.tsx": `"use client"; import dynamic from "next/dynamic"; export const Map = dynamic(() => import("./browser"), { ssr: false });`,
@@ -75,6 +83,10 @@ test("files below process.cwd() can be read while prerendering and at request ti
 
 test("so can files named through a constant, or by a relative path", async () => {
   expect(await json("/spellings")).toEqual(["A", "B", "C", "D"]);
+});
+
+test("so can the text files of a folder that another module names", async () => {
+  expect(await json("/guide")).toBe("E");
 });
 
 test("the Worker holds no unread file, no browser-only module and no unused feature", () => {
