@@ -15,6 +15,7 @@ const FILES: Files = {
     export default async ({ params }) => <h1>{[params.name, (await params).name, JSON.stringify({ ...params }).replaceAll('"', "")].join()}</h1>;`,
   "app/looms/[name]/icon.jsx": `export default ({ params }) => Response.json(params);`,
   "app/looms/[name]/data/route.js": `export const GET = (_, { params: { name } }) => new Response(name);`,
+  "app/looms/[name]/layout.jsx": `export const metadata = { icons: ["/listed.png"] }; export default ({ children }) => children;`,
   "app/key/page.jsx": `export default ({ searchParams }) => <h1>{searchParams.q}</h1>;`,
   "app/spread/page.jsx": `export default ({ searchParams }) => <h1>{{ ...searchParams }.q}</h1>;`,
   "app/awaited/page.jsx": `export default async ({ searchParams }) => <h1>{(await searchParams).q}</h1>;`,
@@ -31,6 +32,11 @@ const apps = {
   14: await serveApp({ ...FILES, "package.json": `{ "dependencies": { "next": "^14.2.0" } }` }),
   15: await serveApp({ ...FILES, "package.json": `{ "dependencies": { "next": "15.5.0" } }` }),
 };
+
+test("in Next.js 14 an icon file beats a list of icons", async () => {
+  const iconOf = async (app) => /rel="icon" href="([^"?]*)/.exec(await app.text("/looms/jack"))?.[1];
+  expect([await iconOf(apps[14]), await iconOf(apps[15])]).toEqual(["/looms/jack/icon", "/listed.png"]);
+});
 
 describe.each(Object.entries(apps))("Next.js %s", (_, app) => {
   const heading = async (path, init?) => /<h1>(.*?)<\/h1>/.exec(await app.text(path, init))?.[1];

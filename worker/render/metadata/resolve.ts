@@ -1,3 +1,4 @@
+import { beforeNext15 } from "virtual:selvage/settings";
 import { spans } from "virtual:selvage/spans";
 import type { Params } from "../../../protocol/route-trie.ts";
 import { isLeaf, PAGE } from "../../../protocol/segments.ts";
@@ -146,7 +147,11 @@ export function resolveMetadata(
       urls,
     );
     below.set(id, templatesOf(merged));
-    return merged;
+    // In Next.js 14 an icon file beats `icons`, unless that has a key for its kind.
+    const beats = (kind: "icon" | "apple") => files[kind] && !Object.hasOwn(Object(own?.icons), kind);
+    return beforeNext15 && folder === segment && (beats("icon") || beats("apple"))
+      ? { ...merged, icons: undefined }
+      : merged;
   }
 
   const folded = fold(
