@@ -80,6 +80,8 @@ export interface AppDescription {
   builtFor: "production" | "preview" | undefined;
   loadInstrumentation: (() => Promise<Record<string, unknown>[]>) | undefined;
   hasInstrumentation: boolean;
+  /** The keys of the trace's context that a page tells the browser. */
+  clientTraceKeys: string[];
   /** A package looks for `waitUntil` in the globals that other hosts set. */
   usesRequestHooks: boolean;
   loadSentry: Loader | undefined;

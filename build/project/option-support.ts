@@ -28,6 +28,7 @@ export const OPTION_SUPPORT: Support[] = [
     "deploymentId generateBuildId",
     "The id names the build in `selvage status`. Two builds never share pages.",
   ),
+  supported("experimental.clientTraceMetadata", "In pages of `app/` that are rendered whole for one request."),
   supported("staticPageGenerationTimeout experimental.staleTimes"),
   supported("experimental.serverActions experimental.authInterrupts experimental.globalNotFound"),
   supported(
@@ -123,7 +124,7 @@ export const OPTION_SUPPORT: Support[] = [
   ),
   missing(
     `crossOrigin reactProductionProfiling experimental.allowDevelopmentBuild experimental.allowedRevalidateHeaderKeys
-     experimental.blockingSSR experimental.clientTraceMetadata experimental.craCompat experimental.disablePostcssPresetEnv experimental.durableUseCacheEntries
+     experimental.blockingSSR experimental.craCompat experimental.disablePostcssPresetEnv experimental.durableUseCacheEntries
      experimental.dynamicOnHover experimental.explicitParallelRouteChildren experimental.exposeTestingApiInProductionBuild
      experimental.extensionAlias experimental.externalBrowserRuntime experimental.externalMiddlewareRewritesResolve
      experimental.externalProxyRewritesResolve experimental.fallbackNodePolyfills experimental.fetchCacheKeyPrefix

@@ -225,6 +225,7 @@ const schema = z.object({
       caseSensitiveRoutes: z.boolean().default(false),
       useCache: z.boolean().default(false),
       typedRoutes: z.boolean().optional(),
+      clientTraceMetadata: strings.default([]),
       optimizePackageImports: strings.default([]),
       staleTimes: z.object({ dynamic: seconds.default(0), static: seconds.default(300) }).prefault({}),
       // Older configs switch them on with `true`.

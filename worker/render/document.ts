@@ -1,5 +1,6 @@
 import type { ReactFormState } from "react-dom/client";
 import { basePath, trailingSlash } from "virtual:selvage/settings";
+import { spans } from "virtual:selvage/spans";
 import { addBasePath } from "../../protocol/path.ts";
 import type { DocumentHead } from "../../protocol/payload.ts";
 import { segmentId, withoutRootSlots } from "../../protocol/segments.ts";
@@ -102,6 +103,7 @@ export async function renderDocument(
     isSearchBlank: blank !== undefined,
     readSearch: (api) => currentVisit(api).routeSearch,
     nonce: visit?.nonce,
+    tags: spans && visit && spans.traceTags(),
     formState,
     waitsForAll: !visit || isScriptless(visit.headers),
     onError(error) {

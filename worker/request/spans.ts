@@ -1,6 +1,8 @@
 // The spans that Next.js documents. Only an app with an `instrumentation` file has this module.
+import { clientTraceKeys } from "virtual:selvage/app";
+import { escapeAttribute } from "../http/escape.ts";
 import type { Invocation } from "./scope.ts";
-import { inSpan, type Span } from "./tracer.ts";
+import { inSpan, registered, type Span } from "./tracer.ts";
 
 const OF_ROUTE = {
   "render route (app)": "AppRender.getBodyResult",
@@ -50,4 +52,17 @@ export function traceLoading<Result>(route: string, work: Work<Result>): Promise
     { name: "resolve page components", type: "NextNodeServer.findPageComponents", attributes: { "next.route": route } },
     () => inSpan(segments, work),
   );
+}
+
+/** Tags by which the browser continues this request's trace. */
+export function traceTags(): string {
+  const { context, propagation } = registered();
+  const values = new Map<string, string>();
+  propagation?.inject(context?.active(), values, {
+    set: (_: unknown, key: string, value: string) => values.set(key, value),
+  });
+  return [...values]
+    .filter(([key]) => clientTraceKeys.includes(key))
+    .map(([key, value]) => `<meta name="${escapeAttribute(key)}" content="${escapeAttribute(value)}"/>`)
+    .join("");
 }

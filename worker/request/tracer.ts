@@ -22,7 +22,10 @@ interface Provider {
 interface Registered {
   trace?: Provider;
   context?: { active(): unknown };
-  propagation?: { extract(context: unknown, carrier: Headers, getter: object): unknown };
+  propagation?: {
+    extract(context: unknown, carrier: Headers, getter: object): unknown;
+    inject(context: unknown, carrier: Map<string, string>, setter: object): void;
+  };
 }
 
 export interface SpanPlan {

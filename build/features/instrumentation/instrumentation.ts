@@ -43,6 +43,7 @@ export function instrumentation({ project }: BuildContext): Feature {
     plugins: [clientStart(project), hooks.plugin],
     describe: (environment) => ({
       hasInstrumentation,
+      clientTraceKeys: project.config.clientTraceMetadata,
       loadInstrumentation: environment === "rsc" && hasInstrumentation ? lazyImports(modules) : undefined,
       ...hooks.describe(environment),
     }),

@@ -26,10 +26,12 @@ const app = await serveApp({
       propagation.setGlobalPropagator(new W3CTraceContextPropagator());
       trace.setGlobalTracerProvider(new BasicTracerProvider({ spanProcessors: [new BatchSpanProcessor(exporter, { scheduledDelayMillis: 3600000 })] }));
     }`,
+  "next.config.js": `module.exports = { experimental: { clientTraceMetadata: ["traceparent"] } };`,
   "proxy.js": `export const config = { matcher: "/item/:id" }; export const proxy = () => {};`,
   "app/item/[id]/page.js": `import { trace } from "@opentelemetry/api"; export const dynamic = "force-dynamic";
     export const generateMetadata = () => ({ title: "Item" });
     export default () => trace.getTracer("app").startActiveSpan("own", async (span) => (await fetch("${collector}/data"), span.end(), null));`,
+  "app/stored/page.js": "export default () => null;",
   "app/broken/route.js": `export function GET() { throw new Error("Broken"); }`,
   "app/hooks/route.js": `export function GET() {
     const hosts = [globalThis[Symbol.for("@vercel/request-context")].get(), globalThis[Symbol.for("__cloudflare-context__")].ctx];
@@ -49,6 +51,15 @@ async function traceOf(path: string) {
   await expect.poll(() => own().some(({ parent }) => parent === "1".repeat(16))).toBe(true);
   return Object.fromEntries(own().map((span) => [span.name, span]));
 }
+
+test("a page that is rendered for one request tells the browser its trace, and a stored one does not", async () => {
+  const traceId = "2".repeat(32);
+  const headers = { traceparent: `00-${traceId}-${"1".repeat(16)}-01`, tracestate: "kept=private" };
+  const [head] = (await app.text("/item/1", { headers })).split("</head>");
+  expect(head).toMatch(new RegExp(`<meta name="traceparent" content="00-${traceId}-\\w{16}-01"/>`));
+  expect(head).not.toContain("tracestate");
+  expect(await app.text("/stored", { headers })).not.toContain("traceparent");
+});
 
 test("each of several requests at once has the spans of Next.js, in a trace of its own", async () => {
   for (const trace of await Promise.all([1, 2, 3].map((id) => traceOf(`/item/${id}`)))) {

@@ -29,6 +29,8 @@ export interface HtmlInput {
   /** Asks for the query on behalf of `api`, which ends a cacheable render. */
   readSearch(api: string): string;
   nonce?: string;
+  /** More HTML for the head. */
+  tags?: string;
   formState?: ReactFormState | null;
   waitsForAll: boolean;
   onError(error: unknown): string;
@@ -83,7 +85,7 @@ export function renderHtml(input: HtmlInput): Promise<HtmlOutcome> {
     nonce,
     inserted: [],
   };
-  let tags = status >= 400 ? NO_INDEX : "";
+  let tags = (status >= 400 ? NO_INDEX : "") + (input.tags ?? "");
   if (input.isSearchBlank) {
     server.noteSearchUse = () => {
       tags += `<meta name="${BLANK_SEARCH}"/>`;
