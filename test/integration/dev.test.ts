@@ -144,7 +144,7 @@ test("CommonJS packages load on the server as in Node: cycles, lazy and optional
       let native = "no native";
       try { native = require("not-installed"); } catch {}
       exports.never = () => require("./throws");
-      exports.default = () => [describe(), new (class extends Pool {})().kind, native, require("./data").n, require("esm").word];`,
+      exports.default = () => [describe(), new (class extends Pool {})().kind, native, { ...require("./data") }.n, require("esm").word];`,
     "node_modules/driver/cycle.js": 'const driver = require("./"); exports.describe = () => "in " + driver.name;',
     "node_modules/driver/throws.js": "module.exports = null.fails;",
     "node_modules/driver/data.json": '{ "n": 7 }',

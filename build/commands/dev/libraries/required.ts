@@ -2,8 +2,8 @@ import { isBuiltin } from "node:module";
 import { createIdResolver, type DevEnvironment } from "vite";
 import { isServer } from "../../../bundling/transforms.ts";
 
-const REQUIRE = /(?<![\w$.])require\(\s*(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n$]+)\1\s*,?\s*\)/g;
-const COMMENT_LINE = /^\s*(\*|\/\/).*$/gm;
+const REQUIRE = /(?<![\w$]|[^.]\.)require\(\s*(?:\/\*.*?\*\/\s*)?(["'`])([^"'`\n$]+)\1\s*,?\s*\)/g;
+const COMMENT_LINE = /^[ \t]*(\* |\/\/).*$/gm;
 
 type Resolver = ReturnType<typeof createIdResolver>;
 const resolvers = new WeakMap<DevEnvironment, [imported: Resolver, required: Resolver]>();
