@@ -13,11 +13,13 @@ import { visible } from "./state.ts";
 
 let queue: Promise<unknown> = Promise.resolve();
 
-/** Runs actions one at a time, in the order of their calls. */
-export function callAction(id: string, args: unknown[]): Promise<unknown> {
-  const result = queue.then(() => post(id, args));
-  queue = result.catch(() => {});
-  return result;
+/**
+ * Runs actions one at a time, in the order of their calls. It is async so that the caller gets a promise of its own: the
+ * queue's counts as handled, and a failure that the caller ignores would go unreported.
+ */
+export async function callAction(id: string, args: unknown[]): Promise<unknown> {
+  const send = () => post(id, args);
+  return (queue = queue.then(send, send));
 }
 
 function followRedirect(

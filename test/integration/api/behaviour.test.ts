@@ -55,6 +55,8 @@ const app = await serveApp({
   "app/many/actions.js": `"use server"; export async function count(...all) { return all.length; }`,
   "app/many/page.jsx": `"use client"; import { count } from "./actions";
     export default () => <button onClick={() => count(...Array(1001).fill(0)).catch((error) => (document.title = error.message))}>go</button>;`,
+  "app/ignored/page.jsx": `"use client"; import { count } from "../many/actions";
+    export default () => <button onClick={() => void count(...Array(1001).fill(0))}>go</button>;`,
   "pages/plain.jsx": `export default () => "plain";`,
   "pages/trees/[name].jsx": `export const getStaticPaths = () => ({ paths: ["/trees/oak"], fallback: false }); export const getStaticProps = ({ params }) => ({ props: params }); export default () => "listed";`,
   "pages/trees/[...rest].jsx": `export const getServerSideProps = ({ params: { rest: [name] }, query }) =>
@@ -161,4 +163,10 @@ test("an action with too many arguments is told the limit", async () => {
   const { page } = await open(`${app.origin}/many`);
   await page.getByRole("button").click();
   await see(page).toHaveTitle(/1001 arguments, and the limit is 1000/);
+});
+
+test("the failure of an action that nobody awaits is reported", async () => {
+  const { page, errors } = await open(`${app.origin}/ignored`);
+  await page.getByRole("button").click();
+  await see.poll(() => errors).toEqual([expect.stringContaining("the limit is 1000")]);
 });
