@@ -59,9 +59,11 @@ function site(planted: boolean) {
           .join(" "),
       );
     if (url === "/sitemap.xml")
-      return response
-        .writeHead(200, { "content-type": "application/xml" })
-        .end("<urlset><url><loc>https://mill.example/text</loc></url></urlset>");
+      return response.writeHead(200, { "content-type": "application/xml" }).end(
+        `<urlset>${pick(["text", "clock"], ["clock", "text"])
+          .map((it) => `<url><loc>https://mill.example/${it}</loc></url>`)
+          .join("\n")}</urlset>`,
+      );
     if (url === "/down") return send(pick(500, 502), "");
     if (url === "/bounce") return send(302, "", { location: `${other}/bounced` });
     if (url === "/redirects") return send(pick(308, 307), "", { location: "/" });

@@ -95,7 +95,7 @@ export class Site {
       const isPage = type.startsWith("text/html");
       const isText = !isPage && /^text\/|json|xml/.test(type) && !type.startsWith("image/");
       const text = isText ? await textOf(response) : ((await response.body?.cancel()) ?? "");
-      const lines = this.neutral(text)
+      const lines = withUrlsSorted(this.neutral(text))
         .split(/\n|(?<=>)\s*(?=<[^/])|(?<=\/\w+>)|(?<=[,{])(?=")/)
         .map((line) => line.trim())
         .filter(Boolean);
@@ -119,6 +119,17 @@ export class Site {
     ];
   }
 }
+
+/** The order of a sitemap means nothing, and often is that of a folder's listing. */
+const withUrlsSorted = (text: string): string =>
+  text.includes("<urlset")
+    ? text.replace(/<url>.*<\/url>/s, (all) =>
+        all
+          .split(/\s*(?=<url>)/)
+          .sort()
+          .join(""),
+      )
+    : text;
 
 const mediaTypeOf = (value: string): string =>
   value
