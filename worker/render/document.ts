@@ -129,7 +129,8 @@ export async function renderDocument(
   if (options.thrown) trip(options.thrown);
 
   // The HTML renderer throws at each part that it has to wait for, which costs more than letting those finish first.
-  await nextTask();
+  // It also marks where it waited, and a stored page's bytes should not depend on what was ready in time.
+  if (visit) await nextTask();
   for (;;) {
     lateSignal = undefined;
     const outcome = await renderHtml(input);
