@@ -11,6 +11,7 @@ import { askForNames } from "./libraries/for-browser.ts";
 import { filesBeside } from "./libraries/resolving.ts";
 import { spareLibraries } from "./libraries/spare.ts";
 import { errorOverlay } from "./overlay.ts";
+import { promptRefresh } from "./prompt-refresh.ts";
 import { moduleWorkers } from "./web-workers.ts";
 
 export interface DevOptions {
@@ -35,12 +36,6 @@ const noPrebundling: Plugin = {
     order: "post",
     handler: (_name, environment) => void (environment.optimizeDeps = { noDiscovery: true, include: [] }),
   },
-};
-
-/** Fast Refresh would wait a frame for more modules. Vite hands it all those of one edit together. */
-const promptRefresh: Plugin = {
-  name: "selvage:dev-prompt-refresh",
-  transform: { filter: { id: /^\/@react-refresh$/ }, handler: (code) => code.replace(/^\}, 16\)/m, "}, 0)") },
 };
 
 /** Packages may be installed in any folder above the app. */

@@ -4,7 +4,6 @@ import { setUp, type Setup } from "../../assembly/setup.ts";
 import { viteConfig } from "../../assembly/vite-config.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { createWarn } from "../../messages/warnings.ts";
-import { packageFile } from "../../project/package-files.ts";
 import { loadProject } from "../../project/project.ts";
 import { OUTPUT_FOLDER } from "../../project/required-config.ts";
 import { devConfig, type DevOptions } from "./dev-config.ts";
@@ -14,6 +13,7 @@ import { trackReadFiles } from "./read-files.ts";
 import { relayToWorker } from "./relay.ts";
 import type { Runtime } from "./runtime.ts";
 import { verdicts } from "./verdicts.ts";
+import { warmUp } from "./warm-up.ts";
 import { watchProject } from "./watch.ts";
 import { serveWorker } from "./worker-services.ts";
 
@@ -54,8 +54,7 @@ async function start(setup: Setup, options: DevOptions, runtime: Runtime): Promi
 
   watchProject(server, setup, readFiles, { restart, startWorker });
   const starting = Promise.all([startWorker(), server.listen()]);
-  void modules.rsc!.prepare(context.workerEntry);
-  void modules.ssr!.prepare(packageFile("worker/render/html/html-renderer.tsx"));
+  void warmUp(context, modules, server.environments.client);
   try {
     await starting;
   } catch (error) {

@@ -1,6 +1,6 @@
 import type { DevEnvironment, EnvironmentModuleNode } from "vite";
 import type { DevChanges, DevModule, DevModules } from "../../../protocol/dev/messages.ts";
-import { libraryAt, tableUrl } from "./libraries/compile.ts";
+import { libraryAt, tableUrl, urlOfFile } from "./libraries/compile.ts";
 import { packsFor } from "./libraries/packs.ts";
 
 const quote = JSON.stringify;
@@ -14,7 +14,7 @@ export interface WorkerModules {
   /** The module at this URL, and those below it that the Worker does not have. */
   take(url: string, importer?: string): Promise<DevModules>;
   /** Compiles ahead of the first request. */
-  prepare(url: string): Promise<unknown>;
+  prepare(file: string): Promise<unknown>;
   /** The URLs of the modules that have changed since they were taken. */
   sweep(): DevChanges["urls"][string];
   /** A new Worker has nothing. */
@@ -94,7 +94,7 @@ export function workerModules(environment: DevEnvironment): WorkerModules {
   }
 
   return {
-    prepare: gather,
+    prepare: (file) => gather(urlOfFile(environment, file)),
     reset: () => taken.clear(),
     async take(start, importer) {
       const found = await gather(start, importer);

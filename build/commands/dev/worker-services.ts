@@ -8,7 +8,11 @@ import type { DevChanges, DevQuestion } from "../../../protocol/dev/messages.ts"
 import type { BuildContext } from "../../bundling/context.ts";
 import { type Reply, servePublicFile } from "./assets-binding.ts";
 import { KEY_HEADER, type Services } from "./runtime-messages.ts";
+import { warmClientComponents } from "./warm-up.ts";
 import { type WorkerModules, workerModules } from "./worker-modules.ts";
+
+/** Long enough for an answer to leave. */
+const LULL_MS = 5;
 
 /** Serves what the Worker needs of this process: its modules, what has changed among them, and the app's files. */
 export async function serveWorker(
@@ -33,9 +37,18 @@ export async function serveWorker(
     return { version, urls };
   }
 
+  let open = 0;
+  const forHtml = new Set<string>();
+  function useLull(): void {
+    if (open === 0 && forHtml.size > 0) warmClientComponents(environments.client, (url) => forHtml.delete(url));
+  }
+
   async function answer({ environment = "", url, importer, since }: DevQuestion): Promise<unknown> {
     if (url === undefined) return changesSince(since);
-    const taken = await modules[environment]!.take(url, importer);
+    open++;
+    const taken = await modules[environment]!.take(url, importer).finally(() => open--);
+    if (environment === "ssr") forHtml.add(url);
+    if (open === 0) setTimeout(useLull, LULL_MS);
     await beforeRunning();
     return taken;
   }

@@ -37,6 +37,8 @@ export function skipBarrels({ config, mode }: Project): Plugin {
   const inListed = filesOfPackages(listed);
   const sources = mode === "development" ? "[@\\w]" : `(${listed.map(escapeRegExp).join("|")})["'/]`;
   const known = new Map<string, Exports | undefined>();
+  /** Each edit of a file asks again for all that it imports. */
+  const followed = new Map<string, Promise<Source | undefined>>();
 
   function readBarrel(file: string): Exports | undefined {
     if (!PACKAGES.test(file) || !/\.m?js$/.test(file) || !existsSync(file)) return undefined;
@@ -97,7 +99,11 @@ export function skipBarrels({ config, mode }: Project): Plugin {
             continue;
           const file = fileOfId((await this.resolve(moduleRequest.value, id))?.id ?? "");
           const targets = await Promise.all(
-            entries.map(({ importName }) => follow(this, { file, name: importName.name! })),
+            entries.map(({ importName: { name } }) => {
+              const key = `${this.environment.name} ${file} ${name}`;
+              if (!followed.has(key)) followed.set(key, follow(this, { file, name: name! }));
+              return followed.get(key);
+            }),
           );
           if (targets.some((source) => source === undefined || source.file === file)) continue;
           const imports = targets.map((source, index) => {

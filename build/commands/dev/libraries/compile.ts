@@ -44,10 +44,13 @@ const META = "__vite_ssr_import_meta__";
 const NOTHING = { map: { mappings: "" }, moduleType: "js" } as const;
 const quote = JSON.stringify;
 
-/** The URL of the module that runs packed files, as Vite would write it. */
-export function tableUrl({ config: { root } }: DevEnvironment): string {
-  return PACK_TABLE.startsWith(`${root}/`) ? PACK_TABLE.slice(root.length) : `/@fs/${PACK_TABLE.replace(/^\//, "")}`;
+/** As Vite would write it. */
+export function urlOfFile({ config: { root } }: DevEnvironment, file: string): string {
+  return file.startsWith(`${root}/`) ? file.slice(root.length) : `/@fs/${file.replace(/^\//, "")}`;
 }
+
+/** Of the module that runs packed files. */
+export const tableUrl = (environment: DevEnvironment): string => urlOfFile(environment, PACK_TABLE);
 
 const compiled = new WeakMap<object, Map<string, Library>>();
 

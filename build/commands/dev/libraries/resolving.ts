@@ -34,15 +34,17 @@ export function rememberPackages(): Plugin {
   };
 }
 
-/** Most imports of a package name a file beside them in full, and need no resolver. */
+/** Most imports of a package name a file beside them in full, and need no resolver. Nor does the id of a module. */
 export function filesBeside(): Plugin {
   const swapsFiles = new Map<string, boolean>();
   return {
     name: "selvage:dev-files-beside",
     enforce: "pre",
     resolveId: {
-      filter: { id: /^\.\.?\/[^?]*\.([cm]?js|tsx?)$/ },
+      filter: { id: /^(\.\.?|\/(?!@)[^?]+\/node_modules)\/[^?]*\.([cm]?js|tsx?)$/ },
       handler(source, importer = "") {
+        if (source.startsWith("/"))
+          return (this.environment as DevEnvironment).moduleGraph.getModuleById(source) ? source : undefined;
         if (!isLibrary(importer) || importer.startsWith("\0")) return undefined;
         if (this.environment.name === "client") {
           const owner = owningPackage(importer)?.folder ?? "";
