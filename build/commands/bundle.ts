@@ -9,7 +9,7 @@ const PROGRESS_GAP_MS = 5000;
 const BUNDLES: Record<string, string> = { rsc: "server components", ssr: "HTML rendering", client: "the browser" };
 
 /** Says what a long build is at. A short one stays quiet. */
-function showProgress({ progress, startedAt }: BuildContext): { plugin: Plugin; timer: NodeJS.Timeout } {
+function showProgress({ progress, startedAt, isTrial }: BuildContext): { plugin: Plugin; timer: NodeJS.Timeout } {
   let step = "Preparing";
   return {
     plugin: {
@@ -18,7 +18,10 @@ function showProgress({ progress, startedAt }: BuildContext): { plugin: Plugin; 
         step = `${isScan(this.environment) ? "Reading the modules" : "Bundling"} for ${BUNDLES[this.environment.name]}`;
       },
     },
-    timer: setInterval(() => progress(`${step} (${Math.round((Date.now() - startedAt) / 1000)} s)`), PROGRESS_GAP_MS),
+    timer: setInterval(
+      () => isTrial || progress(`${step} (${Math.round((Date.now() - startedAt) / 1000)} s)`),
+      PROGRESS_GAP_MS,
+    ),
   };
 }
 

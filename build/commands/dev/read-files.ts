@@ -1,7 +1,8 @@
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
 import { pathInWorker } from "../../bundling/spelling.ts";
-import { findPathUses } from "../../features/read-files/path-uses.ts";
+import { namedContent } from "../../features/read-files/named-content.ts";
+import { findPathUses, type PathUses } from "../../features/read-files/path-uses.ts";
 import { filesAt } from "../../features/read-files/read-files.ts";
 import type { Project } from "../../project/project.ts";
 import { readRoutes } from "../../routes/read.ts";
@@ -25,13 +26,17 @@ const ignore = () => {};
 export function trackReadFiles(project: Project): ReadFiles {
   const paths = new Set<string>();
   const modules = new Set<string>();
+  const uses = new Map<string, PathUses>();
 
   function follow(entries: string[]): boolean {
     const before = paths.size;
     for (const { file } of readModules(project, entries, ignore, modules)) {
       modules.add(file.path);
-      for (const path of findPathUses(file, project.root).paths) paths.add(path);
+      uses.set(file.path, findPathUses(file, project.root));
     }
+    const all = [...uses.values()];
+    for (const path of [...all.flatMap((it) => it.paths), ...namedContent(project.root, all, [...modules])])
+      paths.add(path);
     return paths.size > before;
   }
   const followRoutes = () => follow(entriesOf(project, readRoutes(project, ignore)));
