@@ -3,12 +3,13 @@ import { findPackage, manifestOf } from "./packages.ts";
 
 const NEWEST = 16;
 
-/** The major version of Next.js that the app was written for: the one installed, else the one that it asks for. */
-export function nextMajorOf(root: string): number {
+/** The version of Next.js that the app was written for: the one installed, else the one that it asks for. */
+export function nextVersionOf(root: string): [major: number, minor: number] {
   const { dependencies, devDependencies } = readManifest(root) as Record<string, Record<string, string> | undefined>;
   const installed = findPackage("next", root);
   const version = installed ? manifestOf(installed).version : { ...devDependencies, ...dependencies }.next;
-  return Number(/^[\^~=v]*([1-9]\d*)/.exec(String(version))?.[1] ?? NEWEST);
+  const [, major = NEWEST, minor = Infinity] = /^[\^~=v]*([1-9]\d*)(?:\.(\d+))?/.exec(String(version)) ?? [];
+  return [Number(major), Number(minor)];
 }
 
 /** Next.js 16 narrowed these defaults. An earlier app would lose its local images with a query, and their quality. */

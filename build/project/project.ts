@@ -7,7 +7,7 @@ import { evaluateConfig, findConfigFile } from "./load-config.ts";
 import { readManifest } from "./manifest.ts";
 import type { ModuleSettings } from "./modules/module-settings.ts";
 import { readModuleSettings } from "./modules/read-modules.ts";
-import { nextMajorOf, withImageDefaultsOf } from "./next-version.ts";
+import { nextVersionOf, withImageDefaultsOf } from "./next-version.ts";
 import { unsupportedOptions } from "./option-support.ts";
 import { readText } from "./read-text.ts";
 import { type NextOptions, parseOptions } from "./schema.ts";
@@ -68,7 +68,7 @@ export async function loadProject(
   for (const message of unsupportedOptions(written, found ? readText(join(root, found)) : ""))
     warn(`${configFile}: ${message}`);
 
-  const nextMajor = nextMajorOf(root);
+  const [nextMajor] = nextVersionOf(root);
   const { experimental, htmlLimitedBots, reactStrictMode, ...options } = parseOptions(
     withImageDefaultsOf(nextMajor, written),
     configFile,

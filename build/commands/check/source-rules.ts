@@ -3,8 +3,10 @@ import { type ESTree, Visitor } from "rolldown/utils";
 import { targetOfInternal } from "../../features/next-modules/next-internals.ts";
 import { fileSystemCall } from "../../features/read-files/path-uses.ts";
 import { MODULE_SUPPORT } from "../../project/module-support.ts";
+import { nextVersionOf } from "../../project/next-version.ts";
 import { supportOf } from "../../project/option-support.ts";
 import { packageOf } from "../../project/packages.ts";
+import { nameOf } from "../../project/source-file.ts";
 import type { AppModule, Import } from "./app-modules.ts";
 import { nativeRemedy } from "./packages.ts";
 
@@ -34,6 +36,12 @@ function importProblem({ source }: Import, from: string): string | undefined {
   return remedy && `"${source}" is a native module, which a Worker cannot load. ${remedy}.`;
 }
 
+/** Before 14.2, Next.js kept no status with a prerendered page. */
+function losesStatus(root: string): boolean {
+  const [major, minor] = nextVersionOf(root);
+  return major < 14 || (major === 14 && minor < 2);
+}
+
 /** What in one module will not work on Workers, each with its place and remedy. */
 export function problemsIn({ file, imports }: AppModule, root: string, missingReads: string[]): string[] {
   const problems: string[] = [];
@@ -45,6 +53,11 @@ export function problemsIn({ file, imports }: AppModule, root: string, missingRe
   const usesTmp = (node: ESTree.CallExpression) => /\/tmp|tmpdir/.test(JSON.stringify(node.arguments[0] ?? ""));
   new Visitor({
     CallExpression(node) {
+      if (nameOf(node.callee) === "redirect" && /\bapp[\\/](.*[\\/])?page\.\w+$/.test(file.name) && losesStatus(root))
+        report(
+          node,
+          "where this page is static, redirect() answers 307, as in Next.js 14.2 and later. Your Next.js answers 200, and redirects in the browser. Check that nothing expects the 200.",
+        );
       const name = nameOfCall(node.callee) ?? "";
       if (WRITES.test(name) && !usesTmp(node))
         report(

@@ -101,3 +101,16 @@ test("build --analyze shows what fills the Worker, and which route loads a clien
   expect(section("/heavy")).toMatch(/app\/heavy\/a&#38;b.tsx<td>(19|20)\.\d kB/);
   expect(section("/light")).not.toContain("app/heavy");
 });
+
+test.each([
+  ["14.1.3", true],
+  ["14.2.0", false],
+])("check says whether a static redirect will differ from that of Next.js %s", async (next, differs) => {
+  const root = writeApp({
+    ...ROOT_LAYOUT,
+    "package.json": JSON.stringify({ name: "site", dependencies: { next } }),
+    "app/page.jsx": 'import { redirect } from "next/navigation";\nexport default () => redirect("/home");',
+  });
+  const { output } = await selvage(root, ["init"]);
+  expect(output.includes("app/page.jsx:2: where this page is static, redirect() answers 307")).toBe(differs);
+});
