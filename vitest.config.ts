@@ -1,6 +1,6 @@
 import { cloudflareTest } from "@cloudflare/vitest-plugin";
 import { defineConfig } from "vitest/config";
-import { COMPATIBILITY_DATE } from "./build/project/required-config.ts";
+import { COMPATIBILITY_DATE } from "./build/project/wrangler/required-config.ts";
 
 const testsIn = (name: string) => ({ name, include: [`test/${name}/**/*.test.{ts,tsx}`] });
 

@@ -5,7 +5,7 @@ import { type Command, COMMANDS, type Flags } from "./commands/table.ts";
 import { failQuietly } from "./commands/under-wrangler.ts";
 import { BuildError } from "./messages/build-error.ts";
 import { withExcerpts } from "./messages/place.ts";
-import { supportOfCommand } from "./project/command-support.ts";
+import { supportOfCommand } from "./project/support/command-support.ts";
 
 function describe(name: string, { argument, summary, options = {} }: Command): string {
   const flags = Object.entries(options).map(([flag, { value, short, help }]) => [

@@ -1,9 +1,9 @@
 // Writes docs/compatibility.md from the tables that the build reads.
 import { writeFileSync } from "node:fs";
 import { format } from "prettier";
-import { COMMAND_SUPPORT } from "../build/project/command-support.ts";
-import { CONVENTION_SUPPORT, EXPORT_SUPPORT, MODULE_SUPPORT } from "../build/project/module-support.ts";
-import { OPTION_SUPPORT, type Support, UNLISTED_NOTE } from "../build/project/option-support.ts";
+import { COMMAND_SUPPORT } from "../build/project/support/command-support.ts";
+import { CONVENTION_SUPPORT, EXPORT_SUPPORT, MODULE_SUPPORT } from "../build/project/support/module-support.ts";
+import { OPTION_SUPPORT, type Support, UNLISTED_NOTE } from "../build/project/support/option-support.ts";
 
 export const DOCUMENT = new URL("../docs/compatibility.md", import.meta.url);
 
@@ -41,7 +41,7 @@ ${list(OPTION_SUPPORT)}
 
 ${list(COMMAND_SUPPORT)}
 
-\`npm run docs\` writes this page from \`build/project/\`. A test holds it to the names that
+\`npm run docs\` writes this page from \`build/project/support/\`. A test holds it to the names that
 \`scripts/next-api/record.js\` has read from the package of Next.js, and wants a test for each one that is supported.
 `;
   return format(text, { parser: "markdown", printWidth: 120, proseWrap: "always" });

@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { createLogger, type Logger, type Rolldown } from "vite";
 import type { BuildContext } from "../bundling/context.ts";
 import { fileOfId } from "../bundling/transforms.ts";
-import { owningPackage } from "../project/packages.ts";
+import { owningPackage } from "../project/dependencies/packages.ts";
 
 /** These are about speed, size or source maps, or about what a feature has already dealt with. */
 const HARMLESS = new Set(

@@ -1,9 +1,9 @@
 import { createHash, randomBytes } from "node:crypto";
 import type { BuildContext, Feature } from "../bundling/context.ts";
 import { importGraph } from "../bundling/import-graph.ts";
-import { workerEntryOf } from "../project/own-worker.ts";
+import { workerEntryOf } from "../project/wrangler/own-worker.ts";
 import type { Project } from "../project/project.ts";
-import { chooseReact } from "../project/react.ts";
+import { chooseReact } from "../project/dependencies/react.ts";
 import { readRoutes, type Routes } from "../routes/read.ts";
 import { writeRouteTypes } from "../routes/route-types.ts";
 import { listFeatures } from "./features.ts";

@@ -2,7 +2,7 @@ import type { PluginOption } from "vite";
 import type { AppDescription } from "../../protocol/description.ts";
 import type { RouteRecord } from "../../protocol/route-table.ts";
 import type { Project } from "../project/project.ts";
-import type { ChosenReact } from "../project/react.ts";
+import type { ChosenReact } from "../project/dependencies/react.ts";
 import type { PagesFolder } from "../routes/pages-folder.ts";
 import type { ImportGraph } from "./import-graph.ts";
 import type { PackagePatch } from "./package-patches.ts";

@@ -2,7 +2,7 @@ import type MagicString from "magic-string";
 import type { Environment } from "vite";
 import type { ModuleSettings } from "../project/modules/module-settings.ts";
 import { packageFile } from "../project/package-files.ts";
-import { escapeRegExp, packageOf } from "../project/packages.ts";
+import { escapeRegExp, packageOf } from "../project/dependencies/packages.ts";
 import type { Project } from "../project/project.ts";
 
 /** JavaScript and TypeScript files, without a query. */

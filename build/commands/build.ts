@@ -2,7 +2,7 @@ import { setUp } from "../assembly/setup.ts";
 import { BuildError } from "../messages/build-error.ts";
 import { createWarn } from "../messages/warnings.ts";
 import { loadProject } from "../project/project.ts";
-import { OUTPUT_FOLDER } from "../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../project/wrangler/required-config.ts";
 import { checkTypes } from "./check-types.ts";
 import { bundle } from "./bundle.ts";
 import { watchNewEntries } from "./init/watched-paths.ts";

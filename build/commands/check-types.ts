@@ -2,8 +2,8 @@ import { spawnSync } from "node:child_process";
 import { existsSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { BuildError } from "../messages/build-error.ts";
-import { packageManagerOf } from "../project/package-manager.ts";
-import { findPackage, manifestOf } from "../project/packages.ts";
+import { packageManagerOf } from "../project/dependencies/package-manager.ts";
+import { findPackage, manifestOf } from "../project/dependencies/packages.ts";
 import type { Project } from "../project/project.ts";
 import { TYPES_FILE } from "../routes/route-types.ts";
 

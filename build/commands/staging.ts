@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, mkdtempSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { OUTPUT_FOLDER } from "../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../project/wrangler/required-config.ts";
 
 export interface Staging {
   workerDir: string;

@@ -5,10 +5,10 @@ import { join } from "node:path";
 import { LOCAL_VARIABLE } from "../../protocol/dev/messages.ts";
 import { BuildError } from "../messages/build-error.ts";
 import { packageFile } from "../project/package-files.ts";
-import { packageManagerOf } from "../project/package-manager.ts";
-import { findPackage } from "../project/packages.ts";
-import { OUTPUT_FOLDER } from "../project/required-config.ts";
-import { findWranglerFile } from "../project/wrangler-file.ts";
+import { packageManagerOf } from "../project/dependencies/package-manager.ts";
+import { findPackage } from "../project/dependencies/packages.ts";
+import { OUTPUT_FOLDER } from "../project/wrangler/required-config.ts";
+import { findWranglerFile } from "../project/wrangler/wrangler-file.ts";
 import { addressOf } from "./address.ts";
 
 /** Serves the last build through Wrangler. The build that Wrangler starts sees the variable, and does nothing. */

@@ -1,7 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { OUTPUT_FOLDER } from "../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../project/wrangler/required-config.ts";
 
 /** Set for the steps of the app's build script. */
 export const IN_SCRIPT_VARIABLE = "SELVAGE_IN_SCRIPT";

@@ -7,7 +7,7 @@ import { createWarn } from "../messages/warnings.ts";
 import { FRAMEWORK_BUILD, NEXT_FOLDER_VARIABLE, readBuildScript } from "../project/build-script.ts";
 import { shellVariables } from "../project/env-files.ts";
 import { packageFile } from "../project/package-files.ts";
-import { OUTPUT_FOLDER } from "../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../project/wrangler/required-config.ts";
 import { IN_SCRIPT_VARIABLE, wranglerDevProcess } from "./under-wrangler.ts";
 
 function binFolders(folder: string): string[] {

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { BuildError } from "../messages/build-error.ts";
 import type { Mode } from "./env-files.ts";
-import { readManifest } from "./manifest.ts";
+import { readManifest } from "./dependencies/manifest.ts";
 
 /** The oldest version of each browser that the app is built for. */
 export type Browsers = Record<string, string>;

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isRecord } from "../../protocol/json.ts";
-import { readManifest } from "./manifest.ts";
-import { packageManagerOf } from "./package-manager.ts";
+import { readManifest } from "./dependencies/manifest.ts";
+import { packageManagerOf } from "./dependencies/package-manager.ts";
 
 /** The call that builds the app, with its flags. */
 export const FRAMEWORK_BUILD =

@@ -3,14 +3,14 @@ import { join } from "node:path";
 import { BuildError } from "../messages/build-error.ts";
 import { type Browsers, readBrowsers } from "./browsers.ts";
 import { envFileNames, type Mode, readEnvFiles, shellVariables } from "./env-files.ts";
-import { evaluateConfig, findConfigFile } from "./load-config.ts";
-import { readManifest } from "./manifest.ts";
+import { evaluateConfig, findConfigFile } from "./config/load-config.ts";
+import { readManifest } from "./dependencies/manifest.ts";
 import type { ModuleSettings } from "./modules/module-settings.ts";
 import { readModuleSettings } from "./modules/read-modules.ts";
-import { nextVersionOf, withImageDefaultsOf } from "./next-version.ts";
-import { unsupportedOptions } from "./option-support.ts";
+import { nextVersionOf, withImageDefaultsOf } from "./dependencies/next-version.ts";
+import { unsupportedOptions } from "./support/option-support.ts";
 import { readText } from "./read-text.ts";
-import { type NextOptions, parseOptions } from "./schema.ts";
+import { type NextOptions, parseOptions } from "./config/schema.ts";
 import { readTsconfig, type Tsconfig } from "./tsconfig.ts";
 
 type Flattened = Omit<NextOptions, "experimental" | "htmlLimitedBots" | "reactStrictMode"> &

@@ -4,7 +4,7 @@ import { createPathsMatcher, parseTsconfig, type TsConfigJson } from "get-tsconf
 import { BuildError } from "../messages/build-error.ts";
 import type { Site } from "./project.ts";
 import { readUtf8 } from "./read-text.ts";
-import { parseJsonc } from "./wrangler-file.ts";
+import { parseJsonc } from "./wrangler/wrangler-file.ts";
 
 export interface Tsconfig {
   /** From the project's root. */

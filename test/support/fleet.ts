@@ -1,7 +1,7 @@
 import { cpSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { convertV4MiniflareOptions, Miniflare } from "miniflare";
-import { COMPATIBILITY_DATE, DURABLE_OBJECTS } from "../../build/project/required-config.ts";
+import { COMPATIBILITY_DATE, DURABLE_OBJECTS } from "../../build/project/wrangler/required-config.ts";
 import { atEnd, type Files, selvage, temporaryFolder, writeFiles } from "./app.ts";
 
 /** Writes `files` over an app, builds it, and returns a copy of the output that later builds leave alone. */

@@ -5,9 +5,9 @@ import { parseSync } from "rolldown/utils";
 import { globSync } from "tinyglobby";
 import { expect, test } from "vitest";
 import { COMMANDS } from "../../build/commands/table.ts";
-import { COMMAND_SUPPORT, supportOfCommand } from "../../build/project/command-support.ts";
-import { EXPORT_SUPPORT, MODULE_SUPPORT } from "../../build/project/module-support.ts";
-import { OPTION_SUPPORT, supportOf } from "../../build/project/option-support.ts";
+import { COMMAND_SUPPORT, supportOfCommand } from "../../build/project/support/command-support.ts";
+import { EXPORT_SUPPORT, MODULE_SUPPORT } from "../../build/project/support/module-support.ts";
+import { OPTION_SUPPORT, supportOf } from "../../build/project/support/option-support.ts";
 import next from "../fixtures/next-api.json";
 import { DOCUMENT, renderCompatibility } from "../../scripts/compatibility.ts";
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { readBuildScript } from "../../build/project/build-script.ts";
 import { readEnvFiles } from "../../build/project/env-files.ts";
-import { unsupportedOptions } from "../../build/project/option-support.ts";
+import { unsupportedOptions } from "../../build/project/support/option-support.ts";
 import { checkout, exec, temporaryFolder, writeFiles } from "../support/app.ts";
 
 function folderWith(files) {
@@ -59,7 +59,7 @@ test.runIf(process.platform === "linux")("sharp loads where Yarn 1 has parted it
   const copy = (name, to = name) =>
     cpSync(join(checkout, "node_modules", name), join(root, "node_modules", to), { recursive: true });
   for (const name of ["sharp", binding, "@img/colour", "detect-libc", "semver"]) copy(name);
-  const script = `import { loadSharp } from ${JSON.stringify(join(checkout, "build/project/load-sharp.ts"))};
+  const script = `import { loadSharp } from ${JSON.stringify(join(checkout, "build/project/dependencies/load-sharp.ts"))};
     const create = { width: 3, height: 2, channels: 3, background: "red" };
     console.log((await loadSharp(process.cwd())({ create }).raw().toBuffer()).length);`;
   const run = async () => (await exec(root, process.execPath, ["--input-type=module", "--eval", script])).output;

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { chooseReact } from "../../build/project/react.ts";
+import { chooseReact } from "../../build/project/dependencies/react.ts";
 import { temporaryFolder, writeFiles } from "../support/app.ts";
 
 const OURS = "19.3.1";

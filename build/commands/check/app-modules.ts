@@ -4,7 +4,7 @@ import { ResolverFactory } from "rolldown/experimental";
 import { type ESTree, Visitor } from "rolldown/utils";
 import { SCRIPT } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
-import { findOwnWorker } from "../../project/own-worker.ts";
+import { findOwnWorker } from "../../project/wrangler/own-worker.ts";
 import { packageFile } from "../../project/package-files.ts";
 import type { Project } from "../../project/project.ts";
 import { readText } from "../../project/read-text.ts";

@@ -1,8 +1,8 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { isRecord, parseJson } from "../../../protocol/json.ts";
-import { NATIVE_STAND_INS } from "../../project/native-stand-ins.ts";
-import { findPackage } from "../../project/packages.ts";
+import { NATIVE_STAND_INS } from "../../project/support/native-stand-ins.ts";
+import { findPackage } from "../../project/dependencies/packages.ts";
 
 /** Known to need a native binary, whether or not they are installed, with what to use on Workers. */
 const REMEDIES: [names: string[], remedy: string][] = [

@@ -2,7 +2,7 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { BuildError } from "../../messages/build-error.ts";
 import { printable } from "../../messages/text.ts";
-import { OUTPUT_FOLDER } from "../../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../../project/wrangler/required-config.ts";
 import type { Flags } from "../table.ts";
 import { crawl } from "./crawl.ts";
 import type { Comparison } from "./observation.ts";

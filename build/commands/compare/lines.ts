@@ -1,5 +1,5 @@
 // Compares lists of lines, given two loads of the reference that show what varies by itself.
-import { escapeRegExp } from "../../project/packages.ts";
+import { escapeRegExp } from "../../project/dependencies/packages.ts";
 import type { Difference } from "./observation.ts";
 
 function without(lines: string[], others: string[]): string[] {

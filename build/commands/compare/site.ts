@@ -1,7 +1,7 @@
 // One of the two sites, as plain HTTP sees it.
 import { REDIRECT_STATUSES } from "../../../protocol/http.ts";
 import { BuildError } from "../../messages/build-error.ts";
-import { escapeRegExp } from "../../project/packages.ts";
+import { escapeRegExp } from "../../project/dependencies/packages.ts";
 import type { Observation } from "./observation.ts";
 
 const TIMEOUT_MS = 60_000;

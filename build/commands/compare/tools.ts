@@ -4,10 +4,10 @@ import { delimiter, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { BrowserType } from "@playwright/test";
 import { BuildError } from "../../messages/build-error.ts";
-import { loadSharp, type Sharp } from "../../project/load-sharp.ts";
+import { loadSharp, type Sharp } from "../../project/dependencies/load-sharp.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { packageManagerOf } from "../../project/package-manager.ts";
-import { findPackage } from "../../project/packages.ts";
+import { packageManagerOf } from "../../project/dependencies/package-manager.ts";
+import { findPackage } from "../../project/dependencies/packages.ts";
 
 /** Few users need the first two, so selvage does not install them. */
 export interface Tools {

@@ -4,7 +4,7 @@ import react from "@vitejs/plugin-react";
 import { type InlineConfig, type Plugin, searchForWorkspaceRoot } from "vite";
 import type { Setup } from "../../assembly/setup.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { OUTPUT_FOLDER } from "../../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../../project/wrangler/required-config.ts";
 import { commonJsInApp } from "./commonjs-app.ts";
 import { compileLibraries } from "./libraries/compile.ts";
 import { askForNames } from "./libraries/for-browser.ts";

@@ -1,6 +1,6 @@
 import { addressOf } from "../address.ts";
 import { allowHashInFolders } from "./hash-in-paths.ts";
-import { startRuntime } from "./runtime.ts";
+import { startRuntime } from "./workerd/runtime.ts";
 
 export async function dev(root: string, flags: { port?: string; hostname?: string }): Promise<void> {
   const address = addressOf(flags);

@@ -5,17 +5,17 @@ import { viteConfig } from "../../assembly/vite-config.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { createWarn } from "../../messages/warnings.ts";
 import { loadProject } from "../../project/project.ts";
-import { OUTPUT_FOLDER } from "../../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../../project/wrangler/required-config.ts";
 import { devConfig, type DevOptions } from "./dev-config.ts";
 import { librariesForBrowser } from "./libraries/for-browser.ts";
 import { rememberPackages } from "./libraries/resolving.ts";
-import { trackReadFiles } from "./read-files.ts";
-import { relayToWorker } from "./relay.ts";
-import type { Runtime } from "./runtime.ts";
+import { trackReadFiles } from "./workerd/read-files.ts";
+import { relayToWorker } from "./workerd/relay.ts";
+import type { Runtime } from "./workerd/runtime.ts";
 import { verdicts } from "./verdicts.ts";
 import { warmUp } from "./warm-up.ts";
 import { watchProject } from "./watch.ts";
-import { serveWorker } from "./worker-services.ts";
+import { serveWorker } from "./workerd/worker-services.ts";
 
 async function readProject(root: string): Promise<Setup> {
   const output = join(root, OUTPUT_FOLDER, "dev");

@@ -4,7 +4,7 @@ import type { BuildContext } from "../../bundling/context.ts";
 import { OWN_SOURCE, PACKAGES } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { urlOfFile } from "./libraries/compile.ts";
-import type { WorkerModules } from "./worker-modules.ts";
+import type { WorkerModules } from "./workerd/worker-modules.ts";
 
 async function warmBrowser(client: DevEnvironment, entry: string): Promise<void> {
   const seen = new Set<EnvironmentModuleNode>();

@@ -3,7 +3,7 @@ import { relative } from "node:path";
 import { normalizePath, type ViteDevServer } from "vite";
 import { BuildError } from "../../messages/build-error.ts";
 import type { Setup } from "../../assembly/setup.ts";
-import type { ReadFiles } from "./read-files.ts";
+import type { ReadFiles } from "./workerd/read-files.ts";
 
 const SETTINGS = /^(next\.config\.\w+|\.env(\..+)?|[jt]sconfig\.json|wrangler\.\w+|\.dev\.vars|package\.json)$/;
 const PROXY = /^(src\/)?(proxy|middleware)\.\w+$/;

@@ -1,6 +1,6 @@
 import { applyEdits, modify } from "jsonc-parser";
 import { isRecord } from "../../../protocol/json.ts";
-import { parseJsonc } from "../../project/wrangler-file.ts";
+import { parseJsonc } from "../../project/wrangler/wrangler-file.ts";
 
 export type Path = (string | number)[];
 

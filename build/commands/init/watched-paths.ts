@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, symlinkSync } from "node:fs";
 import { join, normalize } from "node:path";
 import { isRecord } from "../../../protocol/json.ts";
-import { OUTPUT_FOLDER } from "../../project/required-config.ts";
-import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
+import { OUTPUT_FOLDER } from "../../project/wrangler/required-config.ts";
+import { findWranglerFile, readWranglerFile } from "../../project/wrangler/wrangler-file.ts";
 
 const USUAL = [
   "app",

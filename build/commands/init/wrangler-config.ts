@@ -1,8 +1,8 @@
 import { isRecord } from "../../../protocol/json.ts";
 import { PREVIEW_VARIABLE } from "../../../protocol/preview.ts";
 import { FRAMEWORK_BUILD } from "../../project/build-script.ts";
-import * as required from "../../project/required-config.ts";
-import { workersCacheSwitches } from "../../project/workers-cache.ts";
+import * as required from "../../project/wrangler/required-config.ts";
+import { workersCacheSwitches } from "../../project/wrangler/workers-cache.ts";
 import { ConfigText, type Path } from "./config-text.ts";
 import { removeLeftoverSettings } from "./leftovers.ts";
 

@@ -6,7 +6,7 @@ import {
   type OwnerRequests,
 } from "../../../protocol/cache/owner.ts";
 import { BuildError } from "../../messages/build-error.ts";
-import { packageManagerOf } from "../../project/package-manager.ts";
+import { packageManagerOf } from "../../project/dependencies/package-manager.ts";
 
 const DEADLINE = 30_000;
 const LOOPBACK = /^(localhost|127(\.\d+){3}|\[::1\])$/;

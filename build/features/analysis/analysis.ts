@@ -8,7 +8,7 @@ import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { pageModuleId, PRERENDER_ENTRY } from "../../bundling/entries.ts";
 import { isScan } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { OUTPUT_FOLDER } from "../../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../../project/wrangler/required-config.ts";
 import { renderReport, type Section } from "./report.ts";
 
 type Chunk = Rolldown.OutputChunk;

@@ -6,7 +6,7 @@ import { isRecord } from "../../../protocol/json.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { APP_SOURCE, compiledSource, isScan } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
-import { packageManagerOf } from "../../project/package-manager.ts";
+import { packageManagerOf } from "../../project/dependencies/package-manager.ts";
 import type { Project } from "../../project/project.ts";
 import { babel, readBabelConfig } from "./babel.ts";
 import { relayArtifacts, styledCssProp, withoutConsole, withoutProperties } from "./source-edits.ts";

@@ -6,7 +6,13 @@ import { normalizePath } from "vite";
 import { isRecord } from "../../../protocol/json.ts";
 import { isInWorker, pathOnDisk, UNKNOWN } from "../../bundling/spelling.ts";
 import { applyAliases, type ModuleSettings, treatmentOf } from "../../project/modules/module-settings.ts";
-import { escapeRegExp, findPackage, manifestOf, owningPackage, packageOf } from "../../project/packages.ts";
+import {
+  escapeRegExp,
+  findPackage,
+  manifestOf,
+  owningPackage,
+  packageOf,
+} from "../../project/dependencies/packages.ts";
 import type { Project } from "../../project/project.ts";
 
 export const MAX_CANDIDATES = 10_000;

@@ -16,7 +16,7 @@ import {
   settingsFor,
 } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { owningPackage } from "../../project/packages.ts";
+import { owningPackage } from "../../project/dependencies/packages.ts";
 import type { Project } from "../../project/project.ts";
 import { SourceFile } from "../../project/source-file.ts";
 import { type Candidate, findCandidates, MAX_CANDIDATES, type Search } from "./candidates.ts";

@@ -3,8 +3,8 @@ import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { type PackagePatch, redirectImports } from "../../bundling/package-patches.ts";
 import { isScan, isServer, OWN_SOURCE, SCRIPT } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { owningPackage } from "../../project/packages.ts";
-import { readWranglerSettings } from "../../project/wrangler-settings.ts";
+import { owningPackage } from "../../project/dependencies/packages.ts";
+import { readWranglerSettings } from "../../project/wrangler/wrangler-settings.ts";
 import { DRIVER_FILES, DRIVER_PACKAGES, driverPatches } from "./drivers.ts";
 
 const WORKERS_MODULE = packageFile("worker/node/connections/workers-module.js");

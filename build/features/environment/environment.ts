@@ -3,9 +3,9 @@ import type { AppDescription } from "../../../protocol/description.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { APP_SOURCE, isServer } from "../../bundling/transforms.ts";
 import { findRootFile } from "../../project/source-file.ts";
-import { type DeployTarget, deployTargetOf } from "../../project/deploy-target.ts";
+import { type DeployTarget, deployTargetOf } from "../../project/wrangler/deploy-target.ts";
 import { readAsWrangler } from "../../project/env-files.ts";
-import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
+import { findWranglerFile, readWranglerFile } from "../../project/wrangler/wrangler-file.ts";
 
 const isPublic = ([name]: [string, unknown]) => name.startsWith("NEXT_PUBLIC_");
 const asCode = (entries: [string, unknown][]) =>

@@ -4,7 +4,7 @@ import { ResolverFactory } from "rolldown/experimental";
 import { normalizePath, type Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { isServer } from "../../bundling/transforms.ts";
-import { findPackage, manifestOf, packageOf } from "../../project/packages.ts";
+import { findPackage, manifestOf, packageOf } from "../../project/dependencies/packages.ts";
 import { needsWorkersBuild } from "./workers-need.ts";
 
 const WORKERS_CONDITIONS = ["workerd", "worker"];

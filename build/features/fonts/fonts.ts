@@ -6,7 +6,7 @@ import type { AppDescription } from "../../../protocol/description.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { publishFile } from "../../bundling/hashed-files.ts";
 import { edited, SCRIPT } from "../../bundling/transforms.ts";
-import { checked } from "../../project/schema.ts";
+import { checked } from "../../project/config/schema.ts";
 import { SourceFile } from "../../project/source-file.ts";
 import { findFontCalls, type FontCall, fontImports } from "./calls.ts";
 import { createDownload } from "./download.ts";

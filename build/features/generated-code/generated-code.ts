@@ -4,7 +4,7 @@ import { ASYNC_CONSTRUCTOR } from "../../../protocol/node.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { edited, FOREIGN_SCRIPT, isScan, isServer, oncePerSource, PACKAGES } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { filesOfPackages } from "../../project/packages.ts";
+import { filesOfPackages } from "../../project/dependencies/packages.ts";
 import { SourceFile } from "../../project/source-file.ts";
 import { findSites, namesVisibleAt, type Site } from "./sites.ts";
 

@@ -1,8 +1,8 @@
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { lazyImport, virtualModule } from "../../bundling/data-module.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { IMAGES_BINDING } from "../../project/required-config.ts";
-import { readWranglerSettings } from "../../project/wrangler-settings.ts";
+import { IMAGES_BINDING } from "../../project/wrangler/required-config.ts";
+import { readWranglerSettings } from "../../project/wrangler/wrangler-settings.ts";
 import { imageComponentModule, optimizerSettings } from "./image-settings.ts";
 import { staticImages } from "./static-images.ts";
 import { unlistedHosts } from "./unlisted-hosts.ts";

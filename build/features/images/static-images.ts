@@ -5,7 +5,7 @@ import type { BuildContext } from "../../bundling/context.ts";
 import { publishFile } from "../../bundling/hashed-files.ts";
 import { fileOfId } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
-import { loadSharp } from "../../project/load-sharp.ts";
+import { loadSharp } from "../../project/dependencies/load-sharp.ts";
 
 const BLUR_SIZE = 8;
 

@@ -3,7 +3,7 @@ import type { Plugin } from "vite";
 import { lazyImport } from "../../bundling/data-module.ts";
 import { FOREIGN_SCRIPT, isServer } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { findPackage, manifestOf } from "../../project/packages.ts";
+import { findPackage, manifestOf } from "../../project/dependencies/packages.ts";
 import type { Project } from "../../project/project.ts";
 
 const SENTRY = "@sentry/nextjs";

@@ -7,7 +7,7 @@ import type { Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { APP_SOURCE, edited, fileOfId, isScan, OWN_SOURCE } from "../../bundling/transforms.ts";
 import { nameOf, SourceFile } from "../../project/source-file.ts";
-import { readWranglerSettings } from "../../project/wrangler-settings.ts";
+import { readWranglerSettings } from "../../project/wrangler/wrangler-settings.ts";
 
 /** The calls that initialise a module's own variables. One inside a function may be handed code from anywhere. */
 function findCalls({ body }: ESTree.Program): ESTree.CallExpression[] {

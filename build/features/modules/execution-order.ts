@@ -1,7 +1,7 @@
 import type { Plugin } from "vite";
 import type { BuildContext } from "../../bundling/context.ts";
 import { FOREIGN_SCRIPT, isScan, SCRIPT } from "../../bundling/transforms.ts";
-import { owningPackage } from "../../project/packages.ts";
+import { owningPackage } from "../../project/dependencies/packages.ts";
 import { findRootFile, SourceFile } from "../../project/source-file.ts";
 
 const OF_REACT = /^(react(-dom|-server-dom-webpack)?|scheduler|@vitejs\/plugin-rsc)$/;

@@ -5,7 +5,7 @@ import type { Plugin, Rolldown } from "vite";
 import type { BuildContext } from "../../bundling/context.ts";
 import { fileOfId, settingsFor } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
-import { owningPackage } from "../../project/packages.ts";
+import { owningPackage } from "../../project/dependencies/packages.ts";
 import { nameOf, SourceFile } from "../../project/source-file.ts";
 
 type Bundler = Pick<Rolldown.PluginContext, "getModuleInfo" | "resolve">;

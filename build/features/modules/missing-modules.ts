@@ -5,7 +5,7 @@ import type { Environment, Plugin } from "vite";
 import type { BuildContext } from "../../bundling/context.ts";
 import { failingBuild, failingOnLoad, standInModules } from "../../bundling/stand-ins.ts";
 import { fileOfId, isScan, settingsFor } from "../../bundling/transforms.ts";
-import { escapeRegExp, owningPackage, packageOf } from "../../project/packages.ts";
+import { escapeRegExp, owningPackage, packageOf } from "../../project/dependencies/packages.ts";
 import { nameOf, SourceFile } from "../../project/source-file.ts";
 
 const MAY_FAIL = /turbopackOptional:\s*true/;

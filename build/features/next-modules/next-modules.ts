@@ -4,8 +4,8 @@ import type { Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { failingBuild, failingOnLoad } from "../../bundling/stand-ins.ts";
 import { placeOfText } from "../../messages/place.ts";
-import { MODULE_SUPPORT } from "../../project/module-support.ts";
-import { supportOf } from "../../project/option-support.ts";
+import { MODULE_SUPPORT } from "../../project/support/module-support.ts";
+import { supportOf } from "../../project/support/option-support.ts";
 import { findPackageModule, packageFile } from "../../project/package-files.ts";
 import { targetOfInternal } from "./next-internals.ts";
 

@@ -2,7 +2,7 @@ import type { Plugin } from "vite";
 import type { Feature } from "../../bundling/context.ts";
 import { type PackagePatch, redirectImports } from "../../bundling/package-patches.ts";
 import { isServer, SCRIPT } from "../../bundling/transforms.ts";
-import { NATIVE_STAND_INS } from "../../project/native-stand-ins.ts";
+import { NATIVE_STAND_INS } from "../../project/support/native-stand-ins.ts";
 import { packageFile } from "../../project/package-files.ts";
 
 const standIn = (name: string) => packageFile(`worker/node/packages/${name}.ts`);

@@ -4,7 +4,7 @@ import MagicString from "magic-string";
 import { parseSync } from "rolldown/utils";
 import { isCSSRequest, type Plugin, type Rolldown } from "vite";
 import { edited, fileOfId, FOREIGN_SCRIPT, PACKAGES } from "../../bundling/transforms.ts";
-import { escapeRegExp, filesOfPackages, packageOf } from "../../project/packages.ts";
+import { escapeRegExp, filesOfPackages, packageOf } from "../../project/dependencies/packages.ts";
 import type { Project } from "../../project/project.ts";
 
 type Context = Pick<Rolldown.PluginContext, "resolve">;

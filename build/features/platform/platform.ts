@@ -2,10 +2,10 @@ import { basename, dirname } from "node:path";
 import type { Plugin } from "vite";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { BuildError } from "../../messages/build-error.ts";
-import { findOwnWorker } from "../../project/own-worker.ts";
+import { findOwnWorker } from "../../project/wrangler/own-worker.ts";
 import { packageFile } from "../../project/package-files.ts";
-import { workersCacheSwitches } from "../../project/workers-cache.ts";
-import { findWranglerFile, readWranglerFile } from "../../project/wrangler-file.ts";
+import { workersCacheSwitches } from "../../project/wrangler/workers-cache.ts";
+import { findWranglerFile, readWranglerFile } from "../../project/wrangler/wrangler-file.ts";
 import { startUpChunk } from "./start-up-chunk.ts";
 
 const OWN_WORKER = "virtual:selvage/own-worker";

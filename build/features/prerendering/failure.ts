@@ -7,7 +7,7 @@ import type { BuildContext } from "../../bundling/context.ts";
 import { APP_SOURCE, OWN_SOURCE } from "../../bundling/transforms.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { handlerNamedIn, placeOfText } from "../../messages/place.ts";
-import { owningPackage } from "../../project/packages.ts";
+import { owningPackage } from "../../project/dependencies/packages.ts";
 
 const MAX_PACKAGE_FRAMES = 3;
 const FRAME = /^\s+at /;

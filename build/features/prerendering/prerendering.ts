@@ -5,7 +5,7 @@ import { type CachePlan, PLAN_PLACEHOLDER } from "../../../protocol/cache/plan.t
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { PRERENDER_ENTRY } from "../../bundling/entries.ts";
 import { withExcerpts } from "../../messages/place.ts";
-import { YEAR } from "../../project/cache-lives.ts";
+import { YEAR } from "../../project/config/cache-lives.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { placeInRoute } from "./failure.ts";
 import { profilesOf } from "./profiles.ts";

@@ -1,5 +1,5 @@
 import { FOREVER, type Life } from "../../../protocol/cache/life.ts";
-import { BUILT_IN_LIVES, STANDARD_LIFE } from "../../project/cache-lives.ts";
+import { BUILT_IN_LIVES, STANDARD_LIFE } from "../../project/config/cache-lives.ts";
 import type { Project } from "../../project/project.ts";
 import { BuildError } from "../../messages/build-error.ts";
 

@@ -10,7 +10,7 @@ import {
 } from "../../../protocol/cache/prerender.ts";
 import type { BuildContext } from "../../bundling/context.ts";
 import { PRERENDER_ENTRY } from "../../bundling/entries.ts";
-import { readWranglerSettings, requireBesideWrangler } from "../../project/wrangler-settings.ts";
+import { readWranglerSettings, requireBesideWrangler } from "../../project/wrangler/wrangler-settings.ts";
 import { withSourceFrames } from "./failure.ts";
 
 const MODULE_TYPES: Record<string, "ESModule" | "CompiledWasm" | "Data" | "Text" | undefined> = {

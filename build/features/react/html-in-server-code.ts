@@ -1,6 +1,6 @@
 import type { Plugin } from "vite";
 import type { BuildContext } from "../../bundling/context.ts";
-import { owningPackage } from "../../project/packages.ts";
+import { owningPackage } from "../../project/dependencies/packages.ts";
 
 const HTML_RENDERER = /^react-dom\/(server|static)(\.\w+)?$/;
 const PART_OF_RENDERER = /\/react-dom\/cjs\/react-dom(-server[\w.-]*)?\.(production|development)\.js/;

@@ -1,7 +1,7 @@
 import type { Plugin } from "vite";
-import { isAtLeast } from "../../project/installed.ts";
+import { isAtLeast } from "../../project/dependencies/installed.ts";
 import { packageFile } from "../../project/package-files.ts";
-import type { ChosenReact } from "../../project/react.ts";
+import type { ChosenReact } from "../../project/dependencies/react.ts";
 
 const ADAPTERS = packageFile("client/older-react/");
 const REACT_IMPORT = /^import \{([^}]*)\} from "(react(?:-dom)?)";/gm;

@@ -1,8 +1,8 @@
 import type { Plugin } from "vite";
 import { isRecord } from "../../../protocol/json.ts";
-import { isAtLeast } from "../../project/installed.ts";
+import { isAtLeast } from "../../project/dependencies/installed.ts";
 import { packageFile } from "../../project/package-files.ts";
-import type { ChosenReact, ReactCopy } from "../../project/react.ts";
+import type { ChosenReact, ReactCopy } from "../../project/dependencies/react.ts";
 
 const REACT = /^(react(?:-dom)?)(\/[\w./-]+)?$/;
 

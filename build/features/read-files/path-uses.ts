@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { type ESTree, Visitor } from "rolldown/utils";
 import { isInWorker, locationIn, pathOnDisk, ROOT_IN_WORKER, spell, UNKNOWN } from "../../bundling/spelling.ts";
-import { owningPackage } from "../../project/packages.ts";
+import { owningPackage } from "../../project/dependencies/packages.ts";
 import type { Project } from "../../project/project.ts";
 import { nameOf, SourceFile } from "../../project/source-file.ts";
 

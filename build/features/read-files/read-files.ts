@@ -10,7 +10,7 @@ import { edited, isScan, isServer, oncePerSource, OWN_SOURCE, PACKAGES, SCRIPT }
 import { BuildError } from "../../messages/build-error.ts";
 import { packageFile } from "../../project/package-files.ts";
 import type { Project } from "../../project/project.ts";
-import { OUTPUT_FOLDER } from "../../project/required-config.ts";
+import { OUTPUT_FOLDER } from "../../project/wrangler/required-config.ts";
 import { SourceFile } from "../../project/source-file.ts";
 import { namedContent } from "./named-content.ts";
 import { findPathUses, missingReads } from "./path-uses.ts";

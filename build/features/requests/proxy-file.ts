@@ -3,7 +3,7 @@ import { z } from "zod";
 import type { Matcher } from "../../../protocol/rules/match.ts";
 import type { Project } from "../../project/project.ts";
 import { readText } from "../../project/read-text.ts";
-import { checked, matcherSchema } from "../../project/schema.ts";
+import { checked, matcherSchema } from "../../project/config/schema.ts";
 import { BuildError } from "../../messages/build-error.ts";
 import { compileMatcher } from "./rules.ts";
 import { findRootFile, SourceFile } from "../../project/source-file.ts";

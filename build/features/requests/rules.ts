@@ -9,7 +9,7 @@ import {
 } from "../../../protocol/rules/destination.ts";
 import type { Matcher } from "../../../protocol/rules/match.ts";
 import type { Project } from "../../project/project.ts";
-import type { WrittenMatcher } from "../../project/schema.ts";
+import type { WrittenMatcher } from "../../project/config/schema.ts";
 import { BuildError } from "../../messages/build-error.ts";
 
 export interface Rules {

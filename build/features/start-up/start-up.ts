@@ -8,7 +8,7 @@ import type { Plugin, Rolldown } from "vite";
 import { START_UP_LOADER } from "../../../protocol/node.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
 import { edited, isScan, isServer } from "../../bundling/transforms.ts";
-import { readWranglerSettings } from "../../project/wrangler-settings.ts";
+import { readWranglerSettings } from "../../project/wrangler/wrangler-settings.ts";
 import { FOREIGN_CODE, isForeign, runsCodeAtLoad, STARTS_WORK } from "./top-level-work.ts";
 
 const GATE = "in-request.js";

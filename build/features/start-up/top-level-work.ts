@@ -1,7 +1,7 @@
 // Whether an app may start work while its modules load. It errs towards yes, which costs a few bytes in each chunk.
 import { Visitor } from "rolldown/utils";
 import { FOREIGN_SCRIPT, PACKAGES } from "../../bundling/transforms.ts";
-import { filesOfPackages } from "../../project/packages.ts";
+import { filesOfPackages } from "../../project/dependencies/packages.ts";
 import { SourceFile } from "../../project/source-file.ts";
 
 /** What selvage itself brings into the Worker. */

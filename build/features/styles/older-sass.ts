@@ -3,9 +3,9 @@ import module from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { BuildError } from "../../messages/build-error.ts";
-import { isAtLeast } from "../../project/installed.ts";
-import { packageManagerOf } from "../../project/package-manager.ts";
-import { findPackage, manifestOf } from "../../project/packages.ts";
+import { isAtLeast } from "../../project/dependencies/installed.ts";
+import { packageManagerOf } from "../../project/dependencies/package-manager.ts";
+import { findPackage, manifestOf } from "../../project/dependencies/packages.ts";
 
 let older: { root: string; version: string } | undefined;
 

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { isRecord } from "../../../protocol/json.ts";
 import { readText } from "../../project/read-text.ts";
-import { parseJsonc } from "../../project/wrangler-file.ts";
+import { parseJsonc } from "../../project/wrangler/wrangler-file.ts";
 import { BuildError } from "../../messages/build-error.ts";
 
 const NAMES = [

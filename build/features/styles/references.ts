@@ -7,7 +7,7 @@ import { globSync } from "tinyglobby";
 import type { BuildContext } from "../../bundling/context.ts";
 import { publishFile } from "../../bundling/hashed-files.ts";
 import { applyAliases } from "../../project/modules/module-settings.ts";
-import { escapeRegExp, findPackage, packageOf } from "../../project/packages.ts";
+import { escapeRegExp, findPackage, packageOf } from "../../project/dependencies/packages.ts";
 import type { Project } from "../../project/project.ts";
 
 export const STYLESHEET = /^[^\0?]*\.(s?css|sass)$/;

@@ -1,5 +1,5 @@
 // What the config says about modules, in one shape for both bundlers of Next.js.
-import { escapeRegExp } from "../packages.ts";
+import { escapeRegExp } from "../dependencies/packages.ts";
 
 /** `false` stands for an empty module. */
 export type Target = string | false;

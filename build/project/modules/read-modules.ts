@@ -1,4 +1,4 @@
-import { readManifest } from "../manifest.ts";
+import { readManifest } from "../dependencies/manifest.ts";
 import type { Project, Site } from "../project.ts";
 import { readTurbopackOptions } from "./turbopack-options.ts";
 import { applyWebpackFunction, type WebpackFunction } from "./webpack-function.ts";

@@ -4,7 +4,7 @@ import picomatch from "picomatch";
 import { isRecord } from "../../../protocol/json.ts";
 import type { Mode } from "../env-files.ts";
 import { normalizePath } from "../normalize-path.ts";
-import { owningPackage } from "../packages.ts";
+import { owningPackage } from "../dependencies/packages.ts";
 import type { AppConfig } from "../project.ts";
 import {
   type Alias,

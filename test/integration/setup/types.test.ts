@@ -2,8 +2,8 @@ import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { parseSync } from "rolldown/utils";
 import { expect, test } from "vitest";
-import { EXPORT_SUPPORT, MODULE_SUPPORT } from "../../../build/project/module-support.ts";
-import { supportOf } from "../../../build/project/option-support.ts";
+import { EXPORT_SUPPORT, MODULE_SUPPORT } from "../../../build/project/support/module-support.ts";
+import { supportOf } from "../../../build/project/support/option-support.ts";
 import next from "../../fixtures/next-api.json";
 import { checkout, exec, selvage, writeApp } from "../../support/app.ts";
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { parseOptions } from "../../../build/project/schema.ts";
+import { parseOptions } from "../../../build/project/config/schema.ts";
 import { optimizerSettings } from "../../../build/features/images/image-settings.ts";
 import { refuseRemote } from "../../../protocol/content/images.ts";
 

@@ -1,6 +1,6 @@
 import * as fc from "fast-check";
 import { expect, test } from "vitest";
-import { parseOptions } from "../../../build/project/schema.ts";
+import { parseOptions } from "../../../build/project/config/schema.ts";
 import { compileRules } from "../../../build/features/requests/rules.ts";
 import { fillDestination, fillHeader, fillRewrite } from "../../../protocol/rules/destination.ts";
 import { matchRule } from "../../../protocol/rules/match.ts";

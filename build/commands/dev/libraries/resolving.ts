@@ -3,7 +3,7 @@ import { posix } from "node:path";
 import type { DevEnvironment, Plugin, Rolldown } from "vite";
 import { isRecord } from "../../../../protocol/json.ts";
 import { OWN_SOURCE, PACKAGES } from "../../../bundling/transforms.ts";
-import { manifestOf, owningPackage } from "../../../project/packages.ts";
+import { manifestOf, owningPackage } from "../../../project/dependencies/packages.ts";
 
 const isLibrary = (importer: string): boolean => PACKAGES.test(importer) || OWN_SOURCE.test(importer);
 

@@ -1,8 +1,8 @@
 import { createRequire } from "node:module";
 import { dirname } from "node:path";
 import { findInstalled, type Installed, isAtLeast } from "./installed.ts";
-import { normalizePath } from "./normalize-path.ts";
-import { packageFile } from "./package-files.ts";
+import { normalizePath } from "../normalize-path.ts";
+import { packageFile } from "../package-files.ts";
 
 const OLDEST_FOR_PAGES = "18.2.0";
 

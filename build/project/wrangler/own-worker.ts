@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { BuildError } from "../messages/build-error.ts";
-import { normalizePath } from "./normalize-path.ts";
-import { packageFile } from "./package-files.ts";
-import type { Project } from "./project.ts";
-import { readText } from "./read-text.ts";
-import { SourceFile } from "./source-file.ts";
+import { BuildError } from "../../messages/build-error.ts";
+import { normalizePath } from "../normalize-path.ts";
+import { packageFile } from "../package-files.ts";
+import type { Project } from "../project.ts";
+import { readText } from "../read-text.ts";
+import { SourceFile } from "../source-file.ts";
 
 /** The app's own Worker entry, if it has one. */
 export function findOwnWorker({ root, sourceDir }: Project): string | undefined {

@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join, relative } from "node:path";
-import { pathInWorker } from "../../bundling/spelling.ts";
-import { namedContent } from "../../features/read-files/named-content.ts";
-import { findPathUses, type PathUses } from "../../features/read-files/path-uses.ts";
-import { filesAt } from "../../features/read-files/read-files.ts";
-import type { Project } from "../../project/project.ts";
-import { readRoutes } from "../../routes/read.ts";
-import { entriesOf, readModules } from "../check/app-modules.ts";
+import { pathInWorker } from "../../../bundling/spelling.ts";
+import { namedContent } from "../../../features/read-files/named-content.ts";
+import { findPathUses, type PathUses } from "../../../features/read-files/path-uses.ts";
+import { filesAt } from "../../../features/read-files/read-files.ts";
+import type { Project } from "../../../project/project.ts";
+import { readRoutes } from "../../../routes/read.ts";
+import { entriesOf, readModules } from "../../check/app-modules.ts";
 
 /** The files that the app reads below `process.cwd()`. workerd needs them before any module has loaded. */
 export interface ReadFiles {

@@ -2,8 +2,8 @@ import { cpSync, mkdtempSync, readdirSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { BuildError } from "../messages/build-error.ts";
-import { packageFile } from "./package-files.ts";
+import { BuildError } from "../../messages/build-error.ts";
+import { packageFile } from "../package-files.ts";
 import { findPackage } from "./packages.ts";
 
 export type Sharp = typeof import("sharp").default;

@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
-import { normalizePath } from "./normalize-path.ts";
-import { readText } from "./read-text.ts";
+import { normalizePath } from "../normalize-path.ts";
+import { readText } from "../read-text.ts";
 
 export interface Installed {
   dir: string;

@@ -4,10 +4,10 @@ import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import type { Miniflare } from "miniflare";
 import { rolldown } from "rolldown";
-import { DEV_EVAL_BINDING, DEV_SERVER_BINDING } from "../../../protocol/dev/messages.ts";
-import { packageFile } from "../../project/package-files.ts";
-import { findWranglerFile } from "../../project/wrangler-file.ts";
-import { requireBesideWrangler } from "../../project/wrangler-settings.ts";
+import { DEV_EVAL_BINDING, DEV_SERVER_BINDING } from "../../../../protocol/dev/messages.ts";
+import { packageFile } from "../../../project/package-files.ts";
+import { findWranglerFile } from "../../../project/wrangler/wrangler-file.ts";
+import { requireBesideWrangler } from "../../../project/wrangler/wrangler-settings.ts";
 import { KEY_HEADER, type RuntimeOrder, type RuntimeReport } from "./runtime-messages.ts";
 
 type Wrangler = typeof import("wrangler");

@@ -1,8 +1,8 @@
 import { existsSync, realpathSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { isRecord, parseJson } from "../../protocol/json.ts";
-import { normalizePath } from "./normalize-path.ts";
-import { readText } from "./read-text.ts";
+import { isRecord, parseJson } from "../../../protocol/json.ts";
+import { normalizePath } from "../normalize-path.ts";
+import { readText } from "../read-text.ts";
 
 /** The package that a bare import names. */
 export const packageOf = (source: string): string => source.split("/", source.startsWith("@") ? 2 : 1).join("/");

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
-import { isRecord } from "../../protocol/json.ts";
-import { PREVIEW_VARIABLE } from "../../protocol/preview.ts";
+import { isRecord } from "../../../protocol/json.ts";
+import { PREVIEW_VARIABLE } from "../../../protocol/preview.ts";
 
 type Table = Record<string, unknown>;
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { parseBytes } from "../../protocol/bytes.ts";
-import { BuildError } from "../messages/build-error.ts";
+import { parseBytes } from "../../../protocol/bytes.ts";
+import { BuildError } from "../../messages/build-error.ts";
 import { passOver } from "./loose-options.ts";
 
 const strings = z.array(z.string());

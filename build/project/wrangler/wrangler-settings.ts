@@ -2,14 +2,14 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { parse } from "dotenv";
-import { isStringArray } from "../../protocol/json.ts";
-import { PREVIEW_VARIABLE } from "../../protocol/preview.ts";
+import { isStringArray } from "../../../protocol/json.ts";
+import { PREVIEW_VARIABLE } from "../../../protocol/preview.ts";
 import { deployTargetOf, recordOf } from "./deploy-target.ts";
 import { hyperdrivesIn } from "./hyperdrive.ts";
-import { packageManagerOf } from "./package-manager.ts";
-import { readText } from "./read-text.ts";
+import { packageManagerOf } from "../dependencies/package-manager.ts";
+import { readText } from "../read-text.ts";
 import { findWranglerFile, readWranglerFile } from "./wrangler-file.ts";
-import { BuildError } from "../messages/build-error.ts";
+import { BuildError } from "../../messages/build-error.ts";
 import { COMPATIBILITY_DATE } from "./required-config.ts";
 
 /** What prerendering takes from the Wrangler config. */

@@ -1,4 +1,4 @@
-import { FOREVER, type Life } from "../../protocol/cache/life.ts";
+import { FOREVER, type Life } from "../../../protocol/cache/life.ts";
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 export const YEAR = 365 * DAY;

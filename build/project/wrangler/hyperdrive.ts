@@ -1,4 +1,4 @@
-import { isRecord } from "../../protocol/json.ts";
+import { isRecord } from "../../../protocol/json.ts";
 
 /** `HYPERDRIVE_POSTGRES_URL` stands for the variable `POSTGRES_URL`, and plain `HYPERDRIVE` for `DATABASE_URL`. */
 export function hyperdrivesIn(scopes: Record<string, unknown>[]): Record<string, string> {

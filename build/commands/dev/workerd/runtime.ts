@@ -1,5 +1,5 @@
 import { fork } from "node:child_process";
-import { packageFile } from "../../project/package-files.ts";
+import { packageFile } from "../../../project/package-files.ts";
 import type { RuntimeOrder, RuntimeReport } from "./runtime-messages.ts";
 
 export interface Runtime {
@@ -10,8 +10,8 @@ export interface Runtime {
 
 /** Wrangler takes as long to load as Vite does, so it has a process of its own. That ends when this one does. */
 export function startRuntime(root: string): Runtime {
-  const child = fork(packageFile("build/commands/dev/runtime-process.ts"), [root], {
-    execArgv: ["--import", new URL("../../load-typescript.js", import.meta.url).href],
+  const child = fork(packageFile("build/commands/dev/workerd/runtime-process.ts"), [root], {
+    execArgv: ["--import", new URL("../../../load-typescript.js", import.meta.url).href],
   });
   let listener: (report: RuntimeReport) => void;
   child.on("message", (report: RuntimeReport) => listener(report));

@@ -2,8 +2,8 @@ import { type IncomingMessage, request as httpRequest, type ServerResponse } fro
 import { connect } from "node:net";
 import { type Duplex, pipeline } from "node:stream";
 import type { Plugin, ViteDevServer } from "vite";
-import { splitPath } from "../../../protocol/path.ts";
-import type { BuildContext } from "../../bundling/context.ts";
+import { splitPath } from "../../../../protocol/path.ts";
+import type { BuildContext } from "../../../bundling/context.ts";
 
 const VITE_PATH = /^\/(@(vite|fs|id)\/|@react-refresh|__vite|__open-in-editor|node_modules\/)|\?worker_file&/;
 

@@ -1,4 +1,4 @@
-import { isRecord } from "../../protocol/json.ts";
+import { isRecord } from "../../../protocol/json.ts";
 
 const entriesOf = (value: unknown) => Object.entries(isRecord(value) ? value : {});
 

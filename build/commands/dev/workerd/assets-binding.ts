@@ -1,8 +1,8 @@
 import { readFile, stat } from "node:fs/promises";
 import { lookup } from "mrmime";
-import { joinPath } from "../../../protocol/path.ts";
-import type { BuildContext } from "../../bundling/context.ts";
-import { scanPublicFiles } from "../../features/requests/public-files.ts";
+import { joinPath } from "../../../../protocol/path.ts";
+import type { BuildContext } from "../../../bundling/context.ts";
+import { scanPublicFiles } from "../../../features/requests/public-files.ts";
 
 export type Reply = [body: Buffer | null, init: { status: number; headers?: Record<string, string> }];
 

@@ -1,4 +1,4 @@
-import { isRecord } from "../../protocol/json.ts";
+import { isRecord } from "../../../protocol/json.ts";
 
 export interface Support {
   names: string[];

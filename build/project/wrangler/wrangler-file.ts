@@ -2,9 +2,9 @@ import { existsSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, join } from "node:path";
 import { parse, type ParseError, printParseErrorCode } from "jsonc-parser";
-import { isRecord } from "../../protocol/json.ts";
-import { BuildError } from "../messages/build-error.ts";
-import { readText } from "./read-text.ts";
+import { isRecord } from "../../../protocol/json.ts";
+import { BuildError } from "../../messages/build-error.ts";
+import { readText } from "../read-text.ts";
 
 /** The Wrangler config in this folder, by Wrangler's own order of preference. */
 export function findWranglerFile(folder: string): string | undefined {

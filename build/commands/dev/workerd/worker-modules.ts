@@ -1,7 +1,7 @@
 import type { DevEnvironment, EnvironmentModuleNode } from "vite";
-import type { DevChanges, DevModule, DevModules } from "../../../protocol/dev/messages.ts";
-import { libraryAt, tableUrl, urlOfFile } from "./libraries/compile.ts";
-import { packsFor } from "./libraries/packs.ts";
+import type { DevChanges, DevModule, DevModules } from "../../../../protocol/dev/messages.ts";
+import { libraryAt, tableUrl, urlOfFile } from "../libraries/compile.ts";
+import { packsFor } from "../libraries/packs.ts";
 
 const quote = JSON.stringify;
 const load = (url: string): string => `__vite_ssr_import__(${quote(url)})`;

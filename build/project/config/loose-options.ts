@@ -1,6 +1,6 @@
 // Next.js stops for few faults in a config. For the rest it warns and goes on, and so do we.
 import type { z } from "zod";
-import { isRecord } from "../../protocol/json.ts";
+import { isRecord } from "../../../protocol/json.ts";
 
 /** A guess at these would move the app's URLs or loosen a limit. Next.js refuses them too. */
 const MUST_BE_RIGHT =

@@ -4,11 +4,11 @@ import { createServer, type IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import { json } from "node:stream/consumers";
 import type { ViteDevServer } from "vite";
-import type { DevChanges, DevQuestion } from "../../../protocol/dev/messages.ts";
-import type { BuildContext } from "../../bundling/context.ts";
+import type { DevChanges, DevQuestion } from "../../../../protocol/dev/messages.ts";
+import type { BuildContext } from "../../../bundling/context.ts";
 import { type Reply, servePublicFile } from "./assets-binding.ts";
 import { KEY_HEADER, type Services } from "./runtime-messages.ts";
-import { warmClientComponents } from "./warm-up.ts";
+import { warmClientComponents } from "../warm-up.ts";
 import { type WorkerModules, workerModules } from "./worker-modules.ts";
 
 /** Long enough for an answer to leave. */

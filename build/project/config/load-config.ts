@@ -3,18 +3,18 @@ import { existsSync } from "node:fs";
 import module from "node:module";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { isRecord } from "../../protocol/json.ts";
-import { BuildError } from "../messages/build-error.ts";
+import { isRecord } from "../../../protocol/json.ts";
+import { BuildError } from "../../messages/build-error.ts";
 import { defaultConfig } from "./default-config.ts";
-import type { Mode } from "./env-files.ts";
+import type { Mode } from "../env-files.ts";
 import { withoutBlanks } from "./loose-options.ts";
-import { readUtf8 } from "./read-text.ts";
+import { readUtf8 } from "../read-text.ts";
 
 const NAMES = ["js", "mjs", "ts", "mts", "cjs"].map((extension) => `next.config.${extension}`);
 
 const BACKGROUND_WORK_MS = 5000;
 
-const standIn = (name: string) => fileURLToPath(new URL(`stand-ins/${name}`, import.meta.url));
+const standIn = (name: string) => fileURLToPath(new URL(`../stand-ins/${name}`, import.meta.url));
 /** What configs and their plugins import from packages that need not be installed. */
 const STAND_INS: Record<string, string> = {
   "next/constants": standIn("constants.cjs"),
