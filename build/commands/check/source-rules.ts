@@ -36,6 +36,18 @@ function importProblem({ source }: Import, from: string): string | undefined {
   return remedy && `"${source}" is a native module, which a Worker cannot load. ${remedy}.`;
 }
 
+/** TypeScript drops an import of which only types are used, also without the word `type`. */
+function isOnlyForTypes({ program }: AppModule["file"], { at }: Import): boolean {
+  const node = program.body.find((it) => it.type === "ImportDeclaration" && it.source.start === at.start);
+  const names = node?.type === "ImportDeclaration" ? node.specifiers.map(({ local }) => local.name) : [];
+  const [typeUses, others] = [new Set<number>(), [] as number[]];
+  new Visitor({
+    TSTypeReference: ({ typeName }) => void typeUses.add(typeName.start),
+    Identifier: ({ name, start }) => void (names.includes(name) && start > node!.end && others.push(start)),
+  }).visit(program);
+  return others.length > 0 && others.every((start) => typeUses.has(start));
+}
+
 /** Before 14.2, Next.js kept no status with a prerendered page. */
 function losesStatus(root: string): boolean {
   const [major, minor] = nextVersionOf(root);
@@ -47,7 +59,10 @@ export function problemsIn({ file, imports }: AppModule, root: string, missingRe
   const problems: string[] = [];
   const report = (at: { start: number }, message: string | undefined) =>
     void (message && problems.push(file.error(at, message).message));
-  for (const item of imports) report(item.at, importProblem(item, dirname(join(root, file.name))));
+  for (const item of imports) {
+    const problem = importProblem(item, dirname(join(root, file.name)));
+    if (problem && !isOnlyForTypes(file, item)) report(item.at, problem);
+  }
 
   const nameOfCall = fileSystemCall(file);
   const usesTmp = (node: ESTree.CallExpression) => /\/tmp|tmpdir/.test(JSON.stringify(node.arguments[0] ?? ""));

@@ -7,6 +7,7 @@ import { binaryModules } from "./binary-modules.ts";
 import { commonJsClientModules } from "./commonjs-client.ts";
 import { toleratesMarkedManifest } from "./marked-manifest.ts";
 import { executionOrder } from "./execution-order.ts";
+import { folderIndex } from "./folder-index.ts";
 import { missingExports } from "./missing-exports.ts";
 import { missingModules } from "./missing-modules.ts";
 import { nodeGlobalsInBrowser, nodeModulesInBrowser } from "./node-in-browser.ts";
@@ -34,6 +35,7 @@ export function modules(context: BuildContext): Feature {
       binaryModules(),
       configuredPaths(project),
       extensionOrder(project),
+      folderIndex,
       aliases(project, "fallbacks"),
       missingModules(context),
       missingExports(context),

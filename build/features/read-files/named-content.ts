@@ -5,6 +5,8 @@ import type { PathUses } from "./path-uses.ts";
 
 /** A string that could be the path of a folder, and not of a hidden one. */
 const FOLDER_NAME = /["'`]\.?\/?(\w[\w-]*(?:\/\w[\w.-]*)*)\/?["'`]/g;
+/** A path may be written in parts, as in `["src", "posts"]`. */
+const BETWEEN_PARTS = /["'`]\s*,\s*["'`]/g;
 const NOT_CONTENT = /^(src|(src\/)?(app|pages)|public|out|dist)$|(^|\/)node_modules(\/|$)/;
 const CONTENT = "**/*.{md,mdx,mdoc,markdown,json,yml,yaml,toml,txt,csv,html}";
 /** A guess must not push the Worker over its limit. */
@@ -18,7 +20,9 @@ export function namedContent(root: string, uses: PathUses[], modules: string[]):
   if (!uses.some(({ hasOpenPath, reads }) => hasOpenPath && reads.some(({ isFound }) => !isFound))) return [];
   const names = modules
     .filter(existsSync)
-    .flatMap((module) => [...readFileSync(module, "utf8").matchAll(FOLDER_NAME)].map(([, name]) => name!));
+    .map((module) => readFileSync(module, "utf8"))
+    .flatMap((code) => [code, code.replace(BETWEEN_PARTS, "/")])
+    .flatMap((code) => [...code.matchAll(FOLDER_NAME)].map(([, name]) => name!));
   const files = [...new Set(names)]
     .filter((name) => !NOT_CONTENT.test(name))
     .map((name) => join(root, name))

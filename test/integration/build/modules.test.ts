@@ -114,6 +114,13 @@ const app = await serveApp(
       "[a, b, c]",
     ),
 
+    ...pack("copied", {
+      "dist/package.json": `{ "name": "copied", "main": "dist/index.js" }`,
+      "dist/index.js": `export const name = "index";`,
+      "dist/parts/part.js": `export { name } from "..";`,
+    }),
+    "app/copied/route.ts": route(`import { name as found } from "copied/dist/parts/part.js";`, "found"),
+
     "app/semantics/twin.js": `export default "js";`,
     "app/semantics/twin.tsx": `export default "tsx";`,
     "app/semantics/shape.ts": `export interface Shape { sides: number }\nexport const square = { sides: 4 };`,
@@ -224,6 +231,10 @@ test("a package is its build for Node, unless that cannot run here", async () =>
 test("imports mean what they mean in Next.js", async () => {
   const expected = ["tsx", 4, 34, "sharp", "noted", "semantics/route.js", "Infinity", "/a?b", "/cart"];
   expect(await json("/semantics")).toEqual(expected);
+});
+
+test("a folder whose package.json leads nowhere is its index", async () => {
+  expect(await json("/copied")).toBe("index");
 });
 
 test("a file whose path passes through a variable or an argument is in the Worker", async () => {

@@ -48,6 +48,11 @@ const app = await serveApp({
       ...fs.readdirSync(folder).map((name) => fs.readFileSync(join(folder, name), "utf8"))]`,
   ),
   "guides/start/intro.mdx": "E",
+  "app/notes/last.md": "F",
+  "app/note/route.ts": route(
+    `import { open } from "../../lib/guides";`,
+    `open({ folder: ["app", "notes"].join("/") })("last.md")`,
+  ),
   "guides/key.pem": "unread-secret",
   "lib/guides.ts": `import fs from "fs"; import { join } from "path";
     export const open = ({ folder }) => (name) => fs.readFileSync(join(process.cwd(), folder, name), "utf8");`,
@@ -87,6 +92,7 @@ test("so can files named through a constant, or by a relative path", async () =>
 
 test("so can the text files of a folder that another module names", async () => {
   expect(await json("/guide")).toBe("E");
+  expect(await json("/note")).toBe("F");
 });
 
 test("the Worker holds no unread file, no browser-only module and no unused feature", () => {

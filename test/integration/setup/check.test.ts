@@ -7,7 +7,7 @@ const TROUBLED = {
   ...ROOT_LAYOUT,
   "tsconfig.json": `{ "compilerOptions": { "paths": { "@/*": ["./*"] } } }`,
   "next.config.js": `module.exports = { cacheHandler: "./redis.js" };`,
-  "app/page.tsx": `import "@/lib/store";\nimport { useOffline } from "next/offline";\nimport type { Sharp } from "sharp";\nexport default () => null;`,
+  "app/page.tsx": `import "@/lib/store";\nimport { useOffline } from "next/offline";\nimport type { Sharp } from "sharp";\nimport { Face } from "next/dist/compiled/@next/font"; export type Faces = Face[];\nexport default () => null;`,
   "lib/store.ts": `import fs from "node:fs/promises";\nimport { exec } from "child_process";\nimport "addon";\nimport "sqlite3"; import "bcrypt"; eval("1");\nfs.readFile("data.json");\nfs.writeFile(name, "");\nfs.writeFile("/tmp/a", "");`,
   "node_modules/addon/package.json": `{ "name": "addon", "gypfile": true }`,
   "scripts/seed.ts": `import "better-sqlite3";`,
