@@ -7,6 +7,7 @@ import { DATA_ELEMENT_ID, ERROR_PAGE, type PageData, ROOT_ELEMENT_ID } from "../
 import { defaultLocaleOn } from "../../protocol/pages/locales.ts";
 import { loadDocument } from "../router/full-load.ts";
 import { announcePage } from "../tree/announcer.ts";
+import BuiltInErrorPage from "../pages/error-page.tsx";
 import { loadComponent } from "../pages/requests.ts";
 import { change, errorView, methods, onPopState, screen, type View } from "../pages/router.ts";
 import { Shell } from "../pages/shell.tsx";
@@ -14,7 +15,7 @@ import { describeRouter, mounted } from "../pages/state.ts";
 import type { NextRouter } from "../../types/pages.d.ts";
 import { fromBrowser, matchPattern, searchOf } from "../pages/urls.ts";
 
-/** Shows `_error` in place of a page that throws. If that throws too, nothing is left to show. */
+/** Shows `_error` in place of a page that throws. If that throws too, the built-in page shows, without `_app`. */
 class Boundary extends Component<{ view: View; children: ReactNode }> {
   override state: { view?: View; hasFailed?: boolean } = {};
 
@@ -31,7 +32,8 @@ class Boundary extends Component<{ view: View; children: ReactNode }> {
   }
 
   override render(): ReactNode {
-    return this.state.hasFailed ? null : this.props.children;
+    if (!this.state.hasFailed) return this.props.children;
+    return this.props.view.data.page === ERROR_PAGE && <BuiltInErrorPage />;
   }
 }
 

@@ -190,6 +190,8 @@ const app = await serveApp(
         const reply = await fetch("${upstream}", { next: { revalidate: 9, tags: ["good", undefined, "t".repeat(257)] } });
         return new Response(await reply.text(), { headers: { "set-cookie": "kind=reply" } });
       }`,
+    "pages/_app.jsx": `import { useEffect } from "react";
+      export default function App({ Component }) { useEffect(() => void (location.hash && null.fails), []); return <Component />; }`,
     "pages/old.jsx": `import { useSelectedLayoutSegment, useSelectedLayoutSegments } from "next/navigation";
       export default () => <p>{JSON.stringify([useSelectedLayoutSegment(), useSelectedLayoutSegments()])}</p>;`,
   },
@@ -278,6 +280,12 @@ test("pages/ has no layout segments, and shows its router to scripts", async () 
   await page.goto(`${app.origin}/old`);
   expect(await page.textContent("p")).toBe("[null,null]");
   await expect.poll(() => page.evaluate("window.next?.router?.pathname")).toBe("/old");
+});
+
+test("an _app that throws in the browser leaves a message, not a blank page", async () => {
+  const page = await browser.newPage();
+  await page.goto(`${app.origin}/old#fail`);
+  await expect.poll(() => page.innerText("body")).toBe("An unexpected error has occurred.");
 });
 
 test("the build warns of all that it could not follow, and of nothing else", () => {
