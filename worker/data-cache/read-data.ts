@@ -8,7 +8,7 @@ import { linkOf, shelf } from "../store/isolate.ts";
 import { readEntry, type Rendered, type Wanted } from "../store/read-entry.ts";
 import { epochIn } from "../store/verdict.ts";
 import { outboxes } from "./invalidation/outbox.ts";
-import { isLasting, readerOf } from "./reader.ts";
+import { lastingKindsOf, readerOf } from "./reader.ts";
 import { hashTags, pathTagsOf } from "./tags.ts";
 
 /** Reads a piece of data through the cache, and makes the enclosing cacheable render depend on it. */
@@ -25,13 +25,11 @@ async function readStored(scope: Scope, key: string, render: Wanted["render"]): 
   await outboxes.get(scope.invocation)?.flush();
   const fill = scope.cache?.fill;
   const [link, kind] = [linkOf(scope), kindOf(key)];
-  const { invocation, target } = scope;
   const { entry } = await readEntry(shelf, link, {
     key,
     isData: true,
-    isLasting: isLasting(invocation, key),
-    // Without a plan this is the build or development, where nothing is far.
-    reader: plan && target && (() => readerOf(invocation, target)),
+    isLasting: lastingKindsOf(scope.invocation).includes(kind),
+    reader: readerOf(scope),
     ignoresVariables: kind === "fetch",
     isPrerendered: plan?.dataKinds.includes(kind),
     pathTags: routeTagsOf(scope),

@@ -27,7 +27,9 @@ function objectOf<Methods>(env: Env, binding: string, name: string, region?: str
 export const kvOf = (env: Env) => bindingOf<KVNamespace>(env, "SELVAGE_CACHE");
 export const assetsOf = (env: Env) => bindingOf<Fetcher>(env, "ASSETS");
 export const ledgerOf = (env: Env) => objectOf<SelvageLedger>(env, "SELVAGE_LEDGER", LEDGER_NAME);
-export const leasesOf = (env: Env, key: string) => objectOf<LeaseObject>(env, "SELVAGE_LEASES", leaseShardOf(key));
+/** Without `home`, one that does not exist yet is made near its caller. */
+export const leasesOf = (env: Env, key: string, home?: string) =>
+  objectOf<LeaseObject>(env, "SELVAGE_LEASES", leaseShardOf(key), home);
 export const relayNamed = (env: Env, name: string) =>
   objectOf<SelvageRelay>(env, "SELVAGE_RELAYS", name, regionOfRelay(name));
 

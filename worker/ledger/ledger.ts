@@ -2,8 +2,8 @@ import type { Clock } from "../platform/clock.ts";
 import { Archives } from "./archives.ts";
 import { Deployments } from "./deployments.ts";
 import { type FollowerLink, Followers, patienceFor } from "./followers.ts";
-import { KeyFilters } from "./key-filter.ts";
-import type { Changes, Cursor, Invalidation, Mark, Read } from "./messages.ts";
+import { Home } from "./home.ts";
+import type { Changes, Cursor, Invalidation, Mark, News, Read } from "./messages.ts";
 import type { Sql } from "./sql.ts";
 
 /** Later releases may add tables and columns with defaults, and nothing else: an older one may run after them. */
@@ -36,7 +36,7 @@ interface TagRow {
 export class Ledger {
   readonly deployments: Deployments;
   readonly archives: Archives;
-  readonly filters: KeyFilters;
+  readonly home: Home;
   readonly #followers: Followers;
   readonly #sql: Sql;
   readonly #clock: Clock;
@@ -59,11 +59,8 @@ export class Ledger {
     );
     this.deployments = new Deployments(sql, clock);
     this.archives = new Archives(sql, clock);
-    this.filters = new KeyFilters(sql);
-    this.#followers = new Followers(sql, clock, (from) => {
-      const { identity, epoch, floor } = this.state;
-      return { ledger: identity, epoch, floor, from, marks: this.#marksAfter(from) };
-    });
+    this.home = new Home(sql);
+    this.#followers = new Followers(sql, clock, (from) => this.newsAfter(from));
   }
 
   get state(): State {
@@ -75,7 +72,13 @@ export class Ledger {
     this.#noticeRestore(read);
     const changes = this.#changesAfter(read);
     const trustFor = read.follower === undefined ? undefined : this.#followers.enrol(read.follower, changes.epoch);
-    return { ...changes, trustFor, isArchiveDue: this.archives.isDue(read.deployment.version) };
+    const home = read.region && this.home.settle(read.region);
+    return { ...changes, trustFor, home, isArchiveDue: this.archives.isDue(read.deployment.version) };
+  }
+
+  newsAfter(from: number): News {
+    const { identity, epoch, floor } = this.state;
+    return { ledger: identity, epoch, floor, from, marks: this.#marksAfter(from) };
   }
 
   /** Raises the epoch once for all of `invalidations`. */

@@ -20,7 +20,21 @@ export class Marks {
     return this.#byTag.get(tag);
   }
 
-  apply({ ledger, epoch, floor, start, marks }: Changes): void {
+  /** What has become of something with these tags since `epoch`. */
+  judge(tags: readonly number[], epoch: number, now: number): "fresh" | "stale" | "expired" | "forgotten" {
+    if (epoch >= this.epoch) return "fresh";
+    if (epoch < this.floor) return "forgotten";
+    let state: "fresh" | "stale" = "fresh";
+    for (const tag of tags) {
+      const mark = this.#byTag.get(tag);
+      if (!mark || mark[1] <= epoch) continue;
+      if (mark[2] > epoch || mark[3] <= now) return "expired";
+      state = "stale";
+    }
+    return state;
+  }
+
+  apply({ ledger, epoch, floor, start, marks }: Pick<Changes, "ledger" | "epoch" | "floor" | "start" | "marks">): void {
     if (ledger !== this.ledger) [this.#byTag, this.from] = [new Map(), start];
     else if (epoch <= this.epoch) return;
     Object.assign(this, { ledger, epoch, floor, start });

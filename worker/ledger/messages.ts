@@ -1,5 +1,6 @@
 // A Worker and an object may come from different releases. So these types only ever gain optional fields, and each
 // side ignores the fields that it does not know.
+import type { Reading } from "../platform/variables.ts";
 
 export interface Deployment {
   version: string;
@@ -35,6 +36,8 @@ export interface Read extends Cursor {
   atLeast?: number;
   /** The name of a relay that asks the ledger to keep its copy up to date. */
   follower?: string;
+  /** The region of the relay that is asked. */
+  region?: string;
 }
 
 export interface Changes {
@@ -63,6 +66,8 @@ export interface Changes {
   directFor?: number;
   /** `marks` reaches back to the cursor, even where that is before `start`. */
   isWhole?: boolean;
+  /** The region of the lease objects. */
+  home?: string;
   /** In the answer to an invalidation: the followers that did not confirm it in time. */
   unreached?: string[];
 }
@@ -88,16 +93,56 @@ export interface LeaseRequest {
   rejected: string[];
   /** Answer "none" in place of waiting for another holder. "peek" also takes no lease. */
   haste?: "try" | "peek";
-  /** With "try": if the latest entry has aged, it may come together with the lease to replace it. */
+  /** With "try": if the latest entry seems due to be replaced, it may come together with the lease for that. */
   takesAged?: boolean;
+  /** With `takesAged`: the epoch by which the caller will judge, if it knows yet. */
+  epoch?: number;
+  /** With `takesAged`: all of the caller's. */
+  variables?: Reading;
   /** With `haste`: how many milliseconds old a relay's answer may be. */
   maxAge?: number;
-  /** Answer "known" at once if the key may ever have had an entry. The caller is reading KV meanwhile. */
-  ifNew?: boolean;
-  /** With `ifNew`: keys that the render of a new page will ask for, so that they can share the trip for its lease. */
-  alongside?: string[];
-  /** A lease of the relay's own will do. With `ifNew`, that is only so for a new key: for any other, ask on. */
+  /** The relay answers from what it holds, or with a lease of its own. */
   isRegional?: boolean;
+  /** The data that the caller would need to render. It comes with the lease. */
+  wish?: Wish;
+}
+
+/** The keys of the data that some renders have read. */
+export interface List {
+  keys: string[];
+  /** Those that more than one of them has read. */
+  common: string[];
+  /** Of the deployment that last changed it. */
+  version: string;
+  /** Its readers had too little in common, so until this time it names only that, and does not change. */
+  crowdedUntil?: number;
+}
+
+/** The keys of the data that one render has read, or is likely to. */
+export interface Reads {
+  keys: string[];
+  version: string;
+  /** The kinds of key that all deployments share. */
+  lastingKinds: string[];
+}
+
+export interface Wish extends Reads {
+  /** The keys of lists that name more. */
+  lists: string[];
+  /** Less exact ones, which count only if the first of `lists` does not exist. */
+  fallbacks: string[];
+  /** A key that the caller asks for by itself. */
+  except?: string;
+}
+
+export interface Gathered {
+  lists: Map<string, List | undefined>;
+  /** The latest of each key that has one, with its shared name. */
+  entries: Map<string, Handoff & { name: string }>;
+  /** How old this knowledge was, at most, when the request arrived. */
+  age: number;
+  /** From a relay: the region of the lease objects. */
+  home?: string;
 }
 
 /** Orders the renders of one key. */
@@ -118,6 +163,8 @@ export type LeaseAnswer = {
   age?: number;
   /** With "granted" and "none": the id of the key's latest entry, which the caller has rejected or is given as `aged`. */
   latest?: string;
+  /** From a relay: the region of the lease objects. */
+  home?: string;
 } & (
   | {
       kind: "granted";
@@ -126,16 +173,25 @@ export type LeaseAnswer = {
       isSlow?: boolean;
       /** The relay granted it, and must hear of its end. */
       isRegional?: boolean;
-      /** The latest entry, which has aged. */
+      /** The latest entry, which seems due to be replaced. */
       aged?: Handoff;
+      /** It seems of no use at all, and so would any copy of it be. */
+      isExpired?: boolean;
+      gathered?: Gathered;
     }
   | ({ kind: "entry" } & Handoff)
   /** The last holder had nothing to share, so waiting in turn would help nobody. */
   | { kind: "unshared" }
   | { kind: "none" }
-  /** `filter` is the one that says so, by which the caller can tell for other keys. */
-  | { kind: "known"; filter?: Uint8Array }
 );
+
+/** What else ends an entry's use. */
+export interface Terms {
+  expiresAt: number;
+  /** Their hashes. */
+  tags: number[];
+  variables?: Reading;
+}
 
 export interface Release {
   key: string;
@@ -145,6 +201,7 @@ export interface Release {
   stamp?: Stamp;
   /** When the entry is due to be replaced. */
   agesAt?: number;
+  terms?: Terms;
   /** For how many milliseconds to keep the entry. At 0 it is stored only if it replaces one that is. */
   keepFor?: number;
   /** The build's entry never goes away, so the fact that it was replaced must not either. */

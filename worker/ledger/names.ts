@@ -1,4 +1,5 @@
 import { hashText } from "../../protocol/cache/hash.ts";
+import { sha256 } from "../platform/sha256.ts";
 
 export const LEDGER_NAME = "ledger";
 const LEASE_SHARDS = 16;
@@ -9,6 +10,14 @@ export interface Place {
   continent?: string;
   longitude?: string;
   colo?: string;
+}
+
+/** Of data that outlives deployments. */
+export const LASTING_SCOPE = "data-1";
+
+/** The key in KV and at the leases. It is short whatever the URL. */
+export async function sharedNameOf(key: string, version: string, isLasting?: boolean): Promise<string> {
+  return `${isLasting ? LASTING_SCOPE : `entry:${version}`}:${await sha256(key)}`;
 }
 
 export function leaseShardOf(key: string): string {

@@ -3,10 +3,10 @@ import { systemClock } from "../platform/clock.ts";
 import type { Legacy } from "./archives.ts";
 import { leasesOf, ledgerOf, relayNamed } from "./bindings.ts";
 import type { FollowerLink } from "./followers.ts";
-import { LeaseRelay } from "./lease-relay.ts";
-import { Leases } from "./leases.ts";
+import { LeaseRelay } from "./leases/lease-relay.ts";
+import { Leases } from "./leases/leases.ts";
 import { Ledger } from "./ledger.ts";
-import type { Cursor, Invalidation, LeaseRequest, News, Read, Release } from "./messages.ts";
+import type { Cursor, Invalidation, LeaseRequest, News, Read, Reads, Release, Wish } from "./messages.ts";
 import { Relay } from "./relay.ts";
 import type { Sql } from "./sql.ts";
 
@@ -39,12 +39,12 @@ export class SelvageLedger extends DurableObject<Env> {
     return this.#ledger.catchUp(this.#followerLink);
   }
 
-  readFilter(scope: string) {
-    return this.#ledger.filters.read(scope);
+  newsAfter(epoch: number) {
+    return this.#ledger.newsAfter(epoch);
   }
 
-  noteKeys(names: string[]) {
-    this.#ledger.filters.add(names);
+  settleHome(region: string) {
+    return this.#ledger.home.settle(region);
   }
 
   status() {
@@ -66,8 +66,10 @@ export class SelvageLedger extends DurableObject<Env> {
 
 /** `SelvageLeases`, less what needs the app's routes. */
 export class LeaseObject extends DurableObject<Env> {
-  readonly #leases = new Leases(sqlOf(this.ctx), systemClock, {
-    noteKeys: async (names) => ledgerOf(this.env).noteKeys(names),
+  readonly #leases = new Leases(sqlOf(this.ctx), {
+    clock: systemClock,
+    readNews: async (after) => ledgerOf(this.env).newsAfter(after),
+    lookUp: async (names) => leasesOf(this.env, names[0]!).lookUp(names),
     storedBytes: () => this.ctx.storage.sql.databaseSize,
   });
 
@@ -78,6 +80,18 @@ export class LeaseObject extends DurableObject<Env> {
   release(release: Release) {
     this.#leases.release(release);
   }
+
+  gather(name: string, wish: Wish) {
+    return this.#leases.gather(name, wish);
+  }
+
+  lookUp(names: string[]) {
+    return this.#leases.lookUp(names);
+  }
+
+  noteReads(name: string, reads: Reads[]) {
+    this.#leases.noteReads(name, reads);
+  }
 }
 
 export class SelvageRelay extends DurableObject<Env> {
@@ -87,10 +101,10 @@ export class SelvageRelay extends DurableObject<Env> {
     readLedger: async (read) => ledgerOf(this.env).read(read),
     report: (part, error) => console.warn(`selvage: a relay cannot reach ${part}.`, error),
   });
-  readonly #leases = new LeaseRelay({
+  readonly #leases = new LeaseRelay(sqlOf(this.ctx), {
     clock: systemClock,
-    acquire: async (request) => leasesOf(this.env, request.key).acquire(request),
-    readFilter: async (scope) => ledgerOf(this.env).readFilter(scope),
+    leases: (name, home) => leasesOf(this.env, name, home),
+    settleHome: async (region) => ledgerOf(this.env).settleHome(region),
   });
 
   read(read: Read) {
@@ -101,8 +115,16 @@ export class SelvageRelay extends DurableObject<Env> {
     return this.ctx.storage.transactionSync(() => this.#relay.hear(news));
   }
 
-  acquire(request: LeaseRequest) {
-    return this.#leases.acquire(request);
+  acquire(request: LeaseRequest, region?: string) {
+    return this.#leases.acquire(request, region);
+  }
+
+  gather(name: string, wish: Wish, region: string) {
+    return this.#leases.gather(name, wish, region);
+  }
+
+  noteReads(name: string, reads: Reads[], region: string) {
+    return this.#leases.noteReads(name, reads, region);
   }
 
   release(release: Release) {

@@ -1,6 +1,7 @@
 import { within } from "../platform/clock.ts";
 import { Memory } from "../platform/memory.ts";
 import { Copy } from "./copy.ts";
+import { Home } from "./home.ts";
 import type { Changes, Deployment, News, Read } from "./messages.ts";
 import { type LedgerLink, Replica } from "./replica.ts";
 import type { Sql } from "./sql.ts";
@@ -25,12 +26,14 @@ const DIRECT = { readers: 6, milliseconds: 5000 };
 export class Relay {
   readonly #link: LedgerLink;
   readonly #copy: Copy;
+  readonly #home: Home;
   /** For each deployment, the one read at a time by which the ledger also sees it. */
   readonly #readers = new Memory<Replica>(MAX_DEPLOYMENTS);
   /** Each is passed on to one reader only, or all would rush to claim it. */
   readonly #archivesDue = new Set<string>();
   /** Known once a reader has said that a trusted copy will do. */
   #name: string | undefined;
+  #region: string | undefined;
   /** How often trust was given up. An answer that was under way meanwhile must not bring it back. */
   #breaks = 0;
   #unreported = 0;
@@ -40,6 +43,7 @@ export class Relay {
 
   constructor(sql: Sql, link: LedgerLink) {
     this.#copy = new Copy(sql);
+    this.#home = new Home(sql);
     this.#link = { ...link, readLedger: (read) => this.#readLedger(link, read.deployment) };
   }
 
@@ -47,6 +51,7 @@ export class Relay {
     const { deployment, maxAge } = read;
     const now = this.#link.clock.now();
     this.#name ??= read.relay;
+    this.#region ??= read.region;
     // Readers of the first release go to the ledger itself unless it is busy, so it must learn their whole load.
     if (read.relay === undefined) this.#unreported++;
     if (now - this.#load.since >= 1000) this.#load = { since: now, reads: 0 };
@@ -79,6 +84,7 @@ export class Relay {
       isCrowded,
       directFor: isQuiet ? DIRECT.milliseconds : 0,
       isWhole: true,
+      home: this.#home.region,
     };
   }
 
@@ -109,7 +115,8 @@ export class Relay {
   async #readLedger(link: LedgerLink, deployment: Deployment): Promise<Changes> {
     const [copy, startedAt, breaks] = [this.#copy, link.clock.now(), this.#breaks];
     const { ledger, epoch } = copy.state;
-    const read = { deployment, ledger, epoch, maxAge: 0, weight: this.#unreported || 1, follower: this.#name };
+    const [weight, follower, region] = [this.#unreported || 1, this.#name, this.#region];
+    const read = { deployment, ledger, epoch, maxAge: 0, weight, follower, region };
     this.#unreported = 0;
     const changes = await within(link.clock, LEDGER_DEADLINE, link.readLedger(read)).catch((error) => {
       this.#distrust();
@@ -120,6 +127,7 @@ export class Relay {
     if (changes.ledger !== ledger && changes.start > 0) return this.#readLedger(link, deployment);
 
     copy.apply(changes);
+    if (changes.home) this.#home.settle(changes.home);
     copy.noteStart(deployment.version, changes.start);
     if (changes.isArchiveDue) this.#archivesDue.add(deployment.version);
     const trustedUntil = startedAt + (changes.trustFor ?? 0) - CLOCK_MARGIN;

@@ -1,8 +1,8 @@
 import { type Clock, sleep, within } from "../platform/clock.ts";
-import { mayHold } from "./key-filter.ts";
-import type { Changes, LeaseAnswer, LeaseRequest, Read, Release } from "./messages.ts";
-import { leaseShardOf, type Place, relaysFor } from "./names.ts";
-import { LEASE_TIME } from "./turns.ts";
+import type { LeaseCalls, LeaseRelay } from "./leases/lease-relay.ts";
+import { LEASE_TIME } from "./leases/turns.ts";
+import type { Changes, Gathered, LeaseAnswer, LeaseRequest, Read, Reads, Release, Wish } from "./messages.ts";
+import { type Place, regionOf, regionOfRelay, relaysFor } from "./names.ts";
 
 /** After this long without an answer, the next relay is asked too. */
 const PATIENCE = 1000;
@@ -12,16 +12,15 @@ export const LEASE_DEADLINE = LEASE_TIME + 3000;
 const RELEASE_ATTEMPTS = 3;
 const RELEASE_DEADLINE = 6000;
 
-interface LeaseObject {
-  acquire(request: LeaseRequest): Promise<LeaseAnswer>;
+interface Releasing {
   release(release: Release): Promise<void>;
 }
 
 /** One request's means of calling objects. */
 export interface Objects {
   clock: Clock;
-  relay(name: string): LeaseObject & { read(read: Read): Promise<Changes> };
-  leases(key: string): LeaseObject;
+  relay(name: string): Pick<LeaseRelay, keyof LeaseCalls> & Releasing & { read(read: Read): Promise<Changes> };
+  leases(key: string, home: string | undefined): LeaseCalls & Releasing;
 }
 
 /** Which objects one isolate asks, and which it turns to when those fail. */
@@ -31,13 +30,18 @@ export class Ways {
   #lot: number | undefined;
   #detour = { first: 0, until: 0 };
   #directUntil = 0;
-  /** Which of this deployment's pages have had an entry, as a relay last knew it. */
-  #filter: Uint8Array | undefined;
-  /** How long each lease object last took to answer this isolate, in milliseconds. */
-  readonly #trips = new Map<string, number>();
+  /** The region of the lease objects, once a relay has named it. */
+  #home: string | undefined;
+  /** How long a lease object last took to answer this isolate, in milliseconds. */
+  leaseTrip = Infinity;
 
   constructor(random = Math.random) {
     this.#random = random;
+  }
+
+  /** Whether the lease objects are known to be in another region. */
+  get isFar(): boolean {
+    return this.#home !== undefined && this.#home !== regionOf(this.place);
   }
 
   /** With `isStrict`, no relay may answer without having asked the ledger. */
@@ -53,12 +57,14 @@ export class Ways {
         if (isAnswered || begun === names.length) return;
         const index = (first + begun++) % names.length;
         const name = names[index]!;
+        const asked = { ...read, relay: isStrict ? undefined : name, region: regionOfRelay(name) };
         cancel = clock.after(PATIENCE, askNext);
-        (async () => objects.relay(name).read(isStrict ? read : { ...read, relay: name }))().then(
+        (async () => objects.relay(name).read(asked))().then(
           (changes) => {
             if (!isAnswered && index !== first) this.#detour = { first: index, until: clock.now() + DETOUR_TIME };
             if (changes.isCrowded) this.#lot ??= this.#random();
             this.#directUntil = startedAt + (changes.directFor ?? 0);
+            this.#home ??= changes.home;
             isAnswered = true;
             cancel();
             resolve(changes);
@@ -73,25 +79,40 @@ export class Ways {
   /** `relay` names the relay that has granted a lease of its own. */
   async acquire(objects: Objects, request: LeaseRequest): Promise<LeaseAnswer & { relay?: string }> {
     const { clock } = objects;
-    if (request.ifNew && !request.isRegional && this.#isKnown(request.key)) return { kind: "known" };
-    const relay = relaysFor(this.place, this.#lot)[this.#first(clock)]!;
     const deadline = request.haste && !request.isRegional ? HASTY_DEADLINE : LEASE_DEADLINE;
-    const startedAt = clock.now();
-    // A relay that has nobody to share the answer with would only double the calls. It alone knows its region.
-    const isDirect = !request.ifNew && !request.isRegional && startedAt < this.#directUntil;
+    const [relay, startedAt] = [this.#relay(clock), clock.now()];
     const ask = async (isAtLeases: boolean) =>
-      within(clock, deadline, (isAtLeases ? objects.leases(request.key) : objects.relay(relay)).acquire(request));
+      within(
+        clock,
+        deadline,
+        isAtLeases
+          ? objects.leases(request.key, this.#home).acquire(request)
+          : objects.relay(relay).acquire(request, regionOfRelay(relay)),
+      );
+    const isDirect = !request.isRegional && this.#isDirect(clock);
     const answer = await ask(isDirect).catch((error) =>
       clock.now() - startedAt >= LEASE_DEADLINE ? Promise.reject(error) : ask(!isDirect),
     );
-    if (isDirect && request.haste) this.#trips.set(leaseShardOf(request.key), clock.now() - startedAt);
-    if (answer.kind === "known") this.#filter = answer.filter;
+    this.#home ??= answer.home;
+    if (request.haste && answer.age === 0) this.leaseTrip = clock.now() - startedAt;
     return answer.kind === "granted" && answer.isRegional ? { ...answer, relay } : answer;
   }
 
-  /** How long it should take to get a page from its lease object. Infinity if that is unknown, or the page may be new. */
-  tripFor(key: string): number {
-    return this.#isKnown(key) ? (this.#trips.get(leaseShardOf(key)) ?? Infinity) : Infinity;
+  async gather(objects: Objects, name: string, wish: Wish): Promise<Gathered> {
+    const relay = this.#relay(objects.clock);
+    const gathering = this.#isDirect(objects.clock)
+      ? objects.leases(name, this.#home).gather(name, wish)
+      : objects.relay(relay).gather(name, wish, regionOfRelay(relay));
+    const gathered = await within(objects.clock, HASTY_DEADLINE, gathering);
+    this.#home ??= gathered.home;
+    return gathered;
+  }
+
+  async noteReads(objects: Objects, name: string, reads: Reads): Promise<void> {
+    const relay = this.#relay(objects.clock);
+    await (this.#isDirect(objects.clock)
+      ? objects.leases(name, this.#home).noteReads(name, [reads])
+      : objects.relay(relay).noteReads(name, [reads], regionOfRelay(relay)));
   }
 
   /** Releasing twice does no harm, and an entry that no lease object has is rendered again. */
@@ -105,7 +126,7 @@ export class Ways {
   async #handIn(objects: Objects, release: Release): Promise<void> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await within(objects.clock, RELEASE_DEADLINE, objects.leases(release.key).release(release));
+        return await within(objects.clock, RELEASE_DEADLINE, objects.leases(release.key, this.#home).release(release));
       } catch (error) {
         if (attempt === RELEASE_ATTEMPTS || Object(error).overloaded) throw error;
         await sleep(objects.clock, 200 * attempt);
@@ -113,8 +134,13 @@ export class Ways {
     }
   }
 
-  #isKnown(key: string): boolean {
-    return this.#filter !== undefined && mayHold(this.#filter, key);
+  /** A relay that has nobody to share the answer with would only double the calls. */
+  #isDirect(clock: Clock): boolean {
+    return this.#home !== undefined && clock.now() < this.#directUntil;
+  }
+
+  #relay(clock: Clock): string {
+    return relaysFor(this.place, this.#lot)[this.#first(clock)]!;
   }
 
   #first(clock: Clock): number {

@@ -26,6 +26,9 @@ export const isStrict = (env: Env) => switchSetting(env, "SELVAGE_STRICT_INVALID
 
 export const dataOutlivesDeploy = (env: Env) => switchSetting(env, "SELVAGE_DATA_OUTLIVES_DEPLOY", true, false);
 
+/** Whether a render makes data anew rather than take a second far trip for it. */
+export const limitsFarTrips = (env: Env) => switchSetting(env, "SELVAGE_ONE_FAR_TRIP", true, false);
+
 /** How long an invalidation may take to reach every isolate. */
 export const invalidationSeconds = (env: Env) => numberSetting(env, "SELVAGE_INVALIDATION_SECONDS", 5, 0);
 

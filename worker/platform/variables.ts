@@ -41,33 +41,37 @@ export function watchVariables(shared: Env): void {
 
 /** The variables and secrets of one version of the Worker. */
 export class Variables {
-  readonly #hashes = new Map<string, number>();
-  readonly #names: number;
+  readonly all: Reading;
   /** For the build: the variables that it knows it lacks, and deals with otherwise. */
   readonly #lacking: string[] | undefined;
 
   constructor(env: Env, lacking?: string[]) {
+    const hashes = new Map<string, number>();
     isPeeking = true;
     for (const [name, value] of Object.entries(env)) {
       if (isOurs(name) || value === undefined || !isVariable(value)) continue;
-      this.#hashes.set(name, hashText(typeof value === "string" ? value : JSON.stringify(value)));
+      hashes.set(name, hashText(typeof value === "string" ? value : JSON.stringify(value)));
     }
     isPeeking = false;
-    this.#names = hashText([...this.#hashes.keys()].sort().join());
+    this.all = { names: hashText([...hashes.keys()].sort().join()), values: Object.fromEntries(hashes) };
     this.#lacking = lacking;
   }
 
   /** For an entry that has just been rendered. */
   reading(): Reading {
-    const names = [...read].filter((name) => (this.#lacking ? !this.#lacking.includes(name) : this.#hashes.has(name)));
-    const values = Object.fromEntries(names.map((name) => [name, this.#hashes.get(name) ?? 0]));
-    return this.#lacking ? { values } : { names: this.#names, values };
-  }
-
-  /** What only the build had, as from its shell, does not count against its entries. */
-  fits({ names = this.#names, values }: Reading): boolean {
-    return (
-      names === this.#names && Object.entries(values).every(([name, hash]) => (this.#hashes.get(name) ?? hash) === hash)
+    const { names, values: own } = this.all;
+    const counted = [...read].filter((name) =>
+      this.#lacking ? !this.#lacking.includes(name) : Object.hasOwn(own, name),
     );
+    const values = Object.fromEntries(counted.map((name) => [name, Object.hasOwn(own, name) ? own[name]! : 0]));
+    return this.#lacking ? { values } : { names, values };
   }
+}
+
+/** What only the build had, as from its shell, does not count against its entries. */
+export function fits(all: Reading, { names = all.names, values }: Reading): boolean {
+  return (
+    names === all.names &&
+    Object.entries(values).every(([name, hash]) => !Object.hasOwn(all.values, name) || all.values[name] === hash)
+  );
 }

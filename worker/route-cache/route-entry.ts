@@ -50,7 +50,7 @@ export function readRoute(
     key,
     isPrerendered: isFallback ?? plan.isPrerendered,
     isBrief: isBrief(plan),
-    reader: () => readerOf(invocation, target),
+    reader: readerOf({ invocation, target }),
     acceptsStale: true,
     fallsBack: plan.compilesCode ? "always" : "unproven",
     render: async () => (await import("./render-route.ts")).renderRoute(invocation, target, plan, renderer),
@@ -75,7 +75,7 @@ export async function findEntry(link: Link, target: Target): Promise<Entry | und
     render: async () => undefined,
   };
   const held = shelf.memory.get(wanted.key) ?? (await loadBuilt(shelf, link, wanted));
-  const { isFresh, look } = await import("../store/look.ts");
+  const [{ look }, { isFresh }] = await Promise.all([import("../store/look.ts"), import("../store/search.ts")]);
   const search = { shelf, link, wanted, proof: true, arrivedAt: Date.now() } as const;
   return isFresh(search, held) ? held : (await look(search, held, "peek")).entry;
 }

@@ -3,13 +3,13 @@ import { findInPack, packOf } from "../../protocol/cache/pack.ts";
 import { SCHEMA_VERSION } from "../../protocol/envelope.ts";
 import { PREVIEW_VARIABLE } from "../../protocol/preview.ts";
 import { assetsOf, kvOf, leasesOf, relayNamed } from "../ledger/bindings.ts";
-import type { LeaseRequest, Read, Release } from "../ledger/messages.ts";
+import type { LeaseRequest, Read, Reads, Release, Wish } from "../ledger/messages.ts";
 import type { Place } from "../ledger/names.ts";
 import type { Demand } from "../ledger/replica.ts";
 import { type Objects, Ways } from "../ledger/ways.ts";
 import { plan } from "../platform/cache-plan.ts";
 import { systemClock } from "../platform/clock.ts";
-import { invalidationSeconds, isStrict, ownerSecret } from "../platform/settings.ts";
+import { invalidationSeconds, isStrict, limitsFarTrips, ownerSecret } from "../platform/settings.ts";
 import { Variables } from "../platform/variables.ts";
 import { presentedEpoch } from "../request/epoch-cookie.ts";
 import type { Invocation, Scope } from "../request/scope.ts";
@@ -93,8 +93,20 @@ class PlatformLink implements Link {
     return ways.acquire(this.#objects(), request);
   }
 
-  tripFor(name: string) {
-    return ways.tripFor(name);
+  acquireTime() {
+    return ways.leaseTrip;
+  }
+
+  limitsTrips() {
+    return ways.isFar && limitsFarTrips(this.#env);
+  }
+
+  gather(name: string, wish: Wish) {
+    return ways.gather(this.#objects(), name, wish);
+  }
+
+  noteReads(name: string, reads: Reads) {
+    return ways.noteReads(this.#objects(), name, reads);
   }
 
   release(release: Release, relay?: string) {
@@ -104,7 +116,11 @@ class PlatformLink implements Link {
   #objects(): Objects {
     const env = this.#env;
     ways.place = (this.#request?.cf as Place | undefined) ?? ways.place;
-    return { clock: systemClock, relay: (name) => relayNamed(env, name), leases: (key) => leasesOf(env, key) };
+    return {
+      clock: systemClock,
+      relay: (name) => relayNamed(env, name),
+      leases: (key, home) => leasesOf(env, key, home),
+    };
   }
 
   async readPrerendered(key: string) {

@@ -1,4 +1,4 @@
-import type { LeaseAnswer, LeaseRequest, Release } from "../ledger/messages.ts";
+import type { Gathered, LeaseAnswer, LeaseRequest, Reads, Release, Wish } from "../ledger/messages.ts";
 import type { Demand, LedgerLink } from "../ledger/replica.ts";
 import type { Entry } from "./entry.ts";
 
@@ -18,14 +18,20 @@ export interface Link extends LedgerLink {
   readonly bound: number;
   /** The data that this request has read. It goes to KV only beside a page that does. */
   dataRead?: Set<Entry>;
+  /** The data that came with the lease on a page. That was its render's far trip. */
+  leaseTrip?: { gathered: Gathered; askedAt: number };
   /** When this request last met its demand by asking. */
   provenAt?: number;
   readPrerendered(key: string): Promise<Uint8Array | undefined>;
   readKv(key: string): Promise<Uint8Array | undefined>;
   writeKv(key: string, bytes: Uint8Array, seconds: number): Promise<void>;
   acquire(request: LeaseRequest): Promise<LeaseAnswer & { relay?: string }>;
-  /** In milliseconds: how long `acquire` should take to bring the page of this name, if that can be told. */
-  tripFor?(name: string): number;
+  /** In milliseconds: how long `acquire` should take, if that can be told. */
+  acquireTime?(): number;
+  /** Whether a render that has made its far trip must not ask the lease objects again. */
+  limitsTrips?(): boolean;
+  gather?(name: string, wish: Wish): Promise<Gathered>;
+  noteReads?(name: string, reads: Reads): Promise<void>;
   /** `relay` is the one that granted the lease, if one did. */
   release(release: Release, relay?: string): Promise<void>;
   /** The Cache API, which is free, and which only this location sees. It may keep nothing. */

@@ -18,13 +18,14 @@ export interface Rendered<Meta = unknown> extends Content<Meta> {
 
 /** A render, as far as that tells which data it is likely to read. */
 export interface Reader {
-  /** The keys of the lists that earlier renders may have left, the most exact first. */
-  names: string[];
-  isLasting(key: string): boolean;
+  route: string;
+  url: string;
+  /** The kinds of key that outlive a deploy. */
+  lastingKinds: string[];
 }
 
 export interface Wanted<Meta = unknown> extends Named {
-  /** One render may read many, so a new one must cost no far trip. */
+  /** One render may read many, and has one far trip for them all. */
   isData?: boolean;
   /** The render that reads this data, or that would make this page. */
   reader?(): Reader;

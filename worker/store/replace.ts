@@ -1,18 +1,10 @@
 import { LEASE_DEADLINE } from "../ledger/ways.ts";
 import { within } from "../platform/clock.ts";
 import type { Entry } from "./entry.ts";
-import {
-  giveBack,
-  isFresh,
-  isServable,
-  keepNear,
-  type Lease,
-  look,
-  MAX_ROUNDS,
-  type Search,
-  type Sighting,
-} from "./look.ts";
+import { noteReads } from "./lists.ts";
+import { askLeases, look, MAX_ROUNDS, type Sighting } from "./look.ts";
 import type { Outcome, Shortfall } from "./read-entry.ts";
+import { giveBack, isFresh, isServable, keepNear, type Lease, mustStayNear, type Search } from "./search.ts";
 import { type Made, seal, share } from "./share.ts";
 import { Shelf } from "./shelf.ts";
 
@@ -29,7 +21,7 @@ export async function findOrReplace(search: Search, held: Entry | undefined): Pr
   const { shelf, link, wanted } = search;
   const reasonOf = (entry: Entry | undefined) =>
     (entry ? shelf.judge(entry, link.clock.now(), wanted.pathTags).reason : "missing") as Shortfall;
-  const sighting = await (search.copy ? sightUnlessCopied(search, held) : sight(search, held));
+  const sighting = await sight(search, held);
   const { entry, lease } = sighting;
   if (!(await search.proof)) return renderUnproven(search, entry);
   if (entry && isFresh(search, entry)) {
@@ -56,21 +48,6 @@ export async function findOrReplace(search: Search, held: Entry | undefined): Pr
   }
 }
 
-/** Finds the latest entry, and takes no lease. Other searches of the isolate share the answer. */
-export async function peek(search: Search, held: Entry | undefined): Promise<Entry | undefined> {
-  const other = pendingIn(search.shelf.looks, search, LOOK_TIME);
-  if (other) return within(search.link.clock, LOOK_TIME, other.entry).catch(() => undefined);
-  return (await track(search.shelf.looks, search, look(search, held, "peek"))).entry;
-}
-
-async function sightUnlessCopied(search: Search, held: Entry | undefined): Promise<Sighting> {
-  const sighting = sight(search, held);
-  const entry = await Promise.race([search.copy, sighting.then(() => undefined)]);
-  if (!entry || !(await search.proof) || !isFresh(search, entry)) return sighting;
-  search.link.waitUntil(sighting.then(({ lease }) => giveBack(search, lease)));
-  return { entry, rejected: [], isFromCopy: true };
-}
-
 /** What is known of the key's latest entry, from a look that is recent enough for this request. */
 async function sight(search: Search, held: Entry | undefined): Promise<Sighting> {
   const { shelf, link, wanted, arrivedAt } = search;
@@ -80,7 +57,7 @@ async function sight(search: Search, held: Entry | undefined): Promise<Sighting>
     const isLatest = entry && arrivedAt - (shelf.latestAt.get(entry) ?? -Infinity) < link.bound;
     if (isLatest && link.bound > 0) return { entry, rejected, isLatest };
     const other = pendingIn(shelf.looks, search, LOOK_TIME);
-    if (!other) break;
+    if (!other || mustStayNear(search)) break;
     const found = await within(link.clock, LOOK_TIME, other.entry).catch(() => undefined);
     entry = found ? shelf.later(entry, found) : entry;
     if (!(await search.proof) || !isServable(search, entry))
@@ -136,7 +113,9 @@ function replaceInBackground(search: Search, sighting: Sighting): void {
   const { shelf, link } = search;
   if (!sighting.lease && (pendingIn(shelf.flights, search, FLIGHT_TIME) || isPutOff(search, sighting.entry))) return;
   const later = () => putOff(search, sighting.entry);
-  link.waitUntil(track(shelf.flights, search, fill(search, sighting, true)).then(later, later));
+  link.waitUntil(
+    track(shelf.flights, search, fill({ ...search, farTrips: undefined }, sighting, true)).then(later, later),
+  );
 }
 
 async function joinOrFill(search: Search, sighting: Sighting): Promise<Filled> {
@@ -159,11 +138,8 @@ async function fill(search: Search, sighting: Sighting, isInBackground: boolean)
   const key = await shelf.sharedName(wanted);
   const rejected = [...sighting.rejected];
   let { lease } = sighting;
-  const isRegional = search.isPeeked && !isInBackground && sighting.entry && shelf.latestAt.has(sighting.entry);
   for (let round = 0; !lease && round < MAX_ROUNDS; round++) {
-    const answer = await link
-      .acquire({ key, rejected, isRegional })
-      .catch((error) => void link.report("the leases", error));
+    const answer = await askLeases(search, { key, rejected }, !isInBackground);
     if (answer?.kind === "granted") lease = answer;
     if (answer?.kind !== "entry") break;
     const entry = await shelf.open(link, wanted, answer.bytes);
@@ -185,7 +161,10 @@ async function renderAndShare(search: Search, { entry: old }: Sighting, lease: L
     if (made) search.shelf.keep(made.entry);
     return { kind: "rendered", entry: made?.entry };
   } finally {
-    search.link.waitUntil(share(search, lease, made, old === undefined));
+    const { link, wanted } = search;
+    link.waitUntil(share(search, lease, made, old === undefined));
+    if (made && !made.isTransient && !wanted.isData && wanted.reader)
+      link.waitUntil(noteReads(search, wanted.reader()));
   }
 }
 

@@ -1,11 +1,11 @@
 import { ROOT_ID } from "../../protocol/segments.ts";
-import { LASTING_SCOPE, scopeOf } from "../ledger/key-filter.ts";
 import type { Release } from "../ledger/messages.ts";
+import { LASTING_SCOPE } from "../ledger/names.ts";
 import { sleep } from "../platform/clock.ts";
 import { Variables } from "../platform/variables.ts";
 import { type Entry, sealEntry } from "./entry.ts";
 import type { Link } from "./link.ts";
-import { giveBack, keepNear, type Lease, type Search } from "./look.ts";
+import { giveBack, keepNear, type Lease, type Search } from "./search.ts";
 import { type Rendered, WORTH_KV } from "./read-entry.ts";
 import { Shelf } from "./shelf.ts";
 
@@ -71,6 +71,7 @@ export async function share(
     entry: { id, bytes },
     stamp: { ledger, epoch: envelope.renderEpoch, createdAt },
     agesAt: createdAt + entry.life.revalidate * 1000,
+    terms: { expiresAt: createdAt + entry.life.expire * 1000, tags: entry.tagHashes, variables: entry.variables },
     keepFor: isTransient && isFirst ? 0 : secondsToKeep(search, entry, key) * 1000,
     replacesBuilt: wanted.isPrerendered && !isFirst,
   };
@@ -83,10 +84,9 @@ export async function share(
 /** A deployment is likely to stay for about as long as it has been live. */
 function secondsToKeep({ shelf, link }: Search, { life }: Entry, name: string): number {
   const age = (link.clock.now() - shelf.deployment.builtAt) / 1000;
-  const most =
-    scopeOf(name) === LASTING_SCOPE
-      ? KEEP.ofLasting
-      : Math.min(Math.max(age, KEEP.ofNewDeployment), KEEP.ofOldDeployment);
+  const most = name.startsWith(`${LASTING_SCOPE}:`)
+    ? KEEP.ofLasting
+    : Math.min(Math.max(age, KEEP.ofNewDeployment), KEEP.ofOldDeployment);
   return Math.ceil(Math.min(Math.max(life.expire, KEEP.least), most));
 }
 

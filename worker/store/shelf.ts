@@ -1,16 +1,18 @@
 import { type Envelope, evaluateEnvelope, SCHEMA_VERSION } from "../../protocol/envelope.ts";
-import { LASTING_SCOPE } from "../ledger/key-filter.ts";
-import type { Deployment } from "../ledger/messages.ts";
+import type { Deployment, List } from "../ledger/messages.ts";
+import { sharedNameOf } from "../ledger/names.ts";
 import { Replica } from "../ledger/replica.ts";
 import { within } from "../platform/clock.ts";
 import { Memory } from "../platform/memory.ts";
-import { sha256 } from "../platform/sha256.ts";
-import { Variables } from "../platform/variables.ts";
+import { fits, type Variables } from "../platform/variables.ts";
 import { BUILT_ID, type Entry, openEntry } from "./entry.ts";
 import type { Link } from "./link.ts";
 import { epochIn, judge, type Verdict } from "./verdict.ts";
 
 const KV_DEADLINE = 3000;
+/** KV answers within this time what it has read lately. */
+export const HOT_KV_TRIP = 10;
+const LIST_BYTES = 1024 * 1024;
 /** The decoded head, and the objects around it. */
 const ENTRY_OVERHEAD = 4096;
 
@@ -31,8 +33,10 @@ export class Shelf {
   readonly latestAt = new WeakMap<Entry, number>();
   /** Data that was made here and is worth a write to KV, with its name there. */
   readonly unwritten = new WeakMap<Entry, string>();
-  /** How long KV last took to answer, in milliseconds. */
-  kvTrip = 0;
+  /** The lists of data that it has fetched or added to, and null for those that did not exist. */
+  readonly lists = new Memory<{ list: List | null; at: number }>(LIST_BYTES);
+  /** How long KV last took for a key that it had not read lately, in milliseconds. */
+  kvTrip: number | undefined;
   variables: Variables | undefined;
   /** When a stale entry whose replacement failed may be tried again. */
   readonly retryAt = new WeakMap<Entry, number>();
@@ -103,7 +107,7 @@ export class Shelf {
     try {
       const [name, startedAt] = [await this.sharedName(named), link.clock.now()];
       const bytes = await within(link.clock, KV_DEADLINE, link.readKv(name));
-      this.kvTrip = link.clock.now() - startedAt;
+      if (link.clock.now() - startedAt > HOT_KV_TRIP) this.kvTrip = link.clock.now() - startedAt;
       return await this.open(link, named, bytes);
     } catch (error) {
       link.report("KV", error);
@@ -111,9 +115,8 @@ export class Shelf {
     }
   }
 
-  /** The key in KV and at the leases. It is short whatever the URL. */
-  async sharedName({ key, isLasting }: Named): Promise<string> {
-    return `${isLasting ? LASTING_SCOPE : `entry:${this.deployment.version}`}:${await sha256(key)}`;
+  sharedName({ key, isLasting }: Named): Promise<string> {
+    return sharedNameOf(key, this.deployment.version, isLasting);
   }
 
   /** The build may have had what the Worker lacks, so its entries stay until others have been rendered. */
@@ -123,7 +126,8 @@ export class Shelf {
 
   #fits(entry: Entry): boolean {
     const { variables } = this;
-    if (variables && entry.variables && entry.fitted !== variables && !variables.fits(entry.variables)) return false;
+    if (variables && entry.variables && entry.fitted !== variables && !fits(variables.all, entry.variables))
+      return false;
     entry.fitted = variables;
     return true;
   }

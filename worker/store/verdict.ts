@@ -8,6 +8,12 @@ export type Verdict =
   | { state: "expired"; reason: "aged" | "invalidated" | "variables" | "forgotten" | "other-ledger" };
 
 const FRESH: Verdict = { state: "fresh", reason: "fresh" };
+const BY_TAGS: Record<ReturnType<Marks["judge"]>, Verdict> = {
+  fresh: FRESH,
+  stale: { state: "stale", reason: "invalidated" },
+  expired: { state: "expired", reason: "invalidated" },
+  forgotten: { state: "expired", reason: "forgotten" },
+};
 
 /** One of an entry's epochs, in terms of the ledger that `marks` follows. */
 export function epochIn(marks: Marks, entry: Entry, epoch = entry.envelope.renderEpoch): number {
@@ -19,26 +25,13 @@ export function judge(entry: Entry, marks: Marks, now: number, pathTags?: readon
   if (entry.ledger !== marks.ledger && entry.ledger !== "" && marks.ledger !== "") {
     return { state: "expired", reason: "other-ledger" };
   }
-  const own = judgeTags(entry.tagHashes, Math.max(epochIn(marks, entry), entry.provenEpoch), marks, now);
+  const own = BY_TAGS[marks.judge(entry.tagHashes, Math.max(epochIn(marks, entry), entry.provenEpoch), now)];
   if (own.state === "expired") return own;
-  const inherited = pathTags ? judgeTags(pathTags, epochIn(marks, entry, entry.oldestEpoch), marks, now) : FRESH;
+  const inherited = pathTags ? BY_TAGS[marks.judge(pathTags, epochIn(marks, entry, entry.oldestEpoch), now)] : FRESH;
   if (inherited.state === "expired") return inherited;
 
   const age = (now - entry.createdAt) / 1000;
   if (age >= entry.life.expire) return { state: "expired", reason: "aged" };
   if (own !== FRESH) return own;
   return age >= entry.life.revalidate ? { state: "stale", reason: "aged" } : inherited;
-}
-
-function judgeTags(tags: readonly number[], epoch: number, marks: Marks, now: number): Verdict {
-  if (epoch >= marks.epoch) return FRESH;
-  if (epoch < marks.floor) return { state: "expired", reason: "forgotten" };
-  let verdict = FRESH;
-  for (const tag of tags) {
-    const mark = marks.get(tag);
-    if (!mark || mark[1] <= epoch) continue;
-    if (mark[2] > epoch || mark[3] <= now) return { state: "expired", reason: "invalidated" };
-    verdict = { state: "stale", reason: "invalidated" };
-  }
-  return verdict;
 }

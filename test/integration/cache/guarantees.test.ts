@@ -130,7 +130,7 @@ test("a quiet isolate keeps up with a page that ages", async () => {
 
 test("an isolate that reads data ahead takes no copy that was invalidated since", async () => {
   expect(await shown(`${here}/pieces`)).toBe("none,none,none");
-  // The list is written once the render has read nothing for a second.
+  // The list is written once the render has paused.
   await new Promise((resolve) => setTimeout(resolve, 2500));
   for (const key of ["piece-1", "piece-2", "piece-3"]) upstream.values.set(key, "new");
   await hook("piece-2");

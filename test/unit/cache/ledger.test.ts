@@ -2,10 +2,10 @@ import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { ENDLESS } from "../../../protocol/cache/life.ts";
 import { judge } from "../../../worker/store/verdict.ts";
-import { Leases } from "../../../worker/ledger/leases.ts";
+import { Leases } from "../../../worker/ledger/leases/leases.ts";
 import { Ledger, MAX_TAGS } from "../../../worker/ledger/ledger.ts";
 import { Marks } from "../../../worker/ledger/marks.ts";
-import { LEASE_TIME } from "../../../worker/ledger/turns.ts";
+import { LEASE_TIME } from "../../../worker/ledger/leases/turns.ts";
 import { openSql } from "../../support/sqlite.ts";
 import { World } from "../simulation/time.ts";
 
@@ -99,7 +99,7 @@ test("an archive is written by one caller at a time, resumed where it stopped, a
 
 test("a lease whose holder dies passes on, and the next holder's entry reaches those who wait", async () => {
   const world = new World(1);
-  const leases = new Leases(openSql(), world.clock());
+  const leases = new Leases(openSql(), { clock: world.clock() });
   const [, second, third] = [1, 2, 3].map(() => leases.acquire({ key: "k", rejected: [] }));
   await world.run(LEASE_TIME);
   const bytes = new Uint8Array(4_000_000).map((_, index) => index % 251);
@@ -110,10 +110,7 @@ test("a lease whose holder dies passes on, and the next holder's entry reaches t
 
 test("a render that is handed in late does not replace a later one, and a full object keeps the fact of each", async () => {
   let storedBytes = 0;
-  const leases = new Leases(openSql(), new World(1).clock(), {
-    noteKeys: async () => {},
-    storedBytes: () => storedBytes,
-  });
+  const leases = new Leases(openSql(), { clock: new World(1).clock(), storedBytes: () => storedBytes });
   const handIn = (key, id, epoch) =>
     leases.release({
       key,

@@ -164,6 +164,31 @@ test("the build's page does not come back when its replacement has left every st
   expect([outcome?.kind, site.violations]).toEqual(["rendered", []]);
 });
 
+test(
+  "5,000 isolates that all lack data, for as many URLs, stay under 700 calls a second on each object",
+  { timeout: 240_000 },
+  async () => {
+    const kindOf = (page: number) => ({ sharedFetches: 2, fetches: page < 10 ? 1 : 0 });
+    const site = new Site({
+      seed: 7,
+      isolates: 5000,
+      locations: 300,
+      pages: 5000,
+      bound: 5000,
+      hasCacheApi: false,
+      oldShare: 0,
+      kindOf,
+    });
+    const { world } = site;
+    for (const [page, isolate] of site.isolates.entries()) {
+      world.after(world.between(0, 4000), () => void site.visitForData(isolate, page % 2 ? page : 2));
+    }
+    await world.run(8000);
+    expect([...site.reports]).toEqual([]);
+    expect(site.platform.peak.calls, site.platform.peak.object).toBeLessThan(700);
+  },
+);
+
 test.for([true, false])(
   "5,000 isolates in 300 locations stay under 700 calls a second on each object (Cache API: %s)",
   { timeout: 240_000 },

@@ -1,7 +1,7 @@
 import { beforeAll, expect, test } from "vitest";
 import { TRUST_TIME } from "../../../worker/ledger/followers.ts";
-import { REGIONS, regionAt, roundTrip } from "./geography.ts";
-import { digestAtOnce, type Options, type PageKind, Site, stranger } from "./site.ts";
+import { REGIONS, regionAt } from "./geography.ts";
+import { digestAtOnce, type Options, Site, stranger } from "./site.ts";
 import { measureWaits, WAIT_LIMITS } from "./waits.ts";
 
 beforeAll(digestAtOnce);
@@ -135,38 +135,4 @@ test("a quiet region replaces an aged page with one call for the page and its le
   await site.finish(site.visit(site.isolates[3]!, stranger(), 0));
   await site.world.run(3000);
   expect([site.platform.used.calls - calls, site.renders - renders, site.violations]).toEqual([2, 1, []]);
-});
-
-/** How long Sydney waits for twelve cached fetches in a row, once `change` has befallen what US East stored. */
-async function waitForData(without: Options["without"], kind: PageKind, change: (site: Site) => unknown, page = 3) {
-  const { site } = await worldwide({ without, kindOf: (it) => (it > 0 ? kind : undefined) });
-  await site.finish(site.visitForData(site.isolates[0]!, 3));
-  await site.world.run(120_000);
-  await site.finish(Promise.resolve(change(site)));
-  await site.world.run(120_000);
-  const [sydney, before] = [site.newIsolate(4), site.fetches];
-  await site.finish(site.visit(sydney, stranger(), 0));
-  const waited = await site.finish(site.visitForData(sydney, page));
-  return { waited, fetches: site.fetches - before };
-}
-
-const [NEAR_TRIP, FAR_TRIP] = [roundTrip("oc", "oc"), roundTrip("oc", "enam")];
-
-test.for([
-  ["stored", { fetches: 12 }, () => {}, 3, { far: 1, near: 2, fetches: 0 }],
-  ["from an earlier deployment", { fetches: 12 }, (site) => site.deploy("next"), 3, { far: 1, near: 3, fetches: 0 }],
-  ["shared with another page", { sharedFetches: 11, fetches: 1 }, () => {}, 5, { far: 1, near: 3, fetches: 1 }],
-  [
-    "invalidated",
-    { fetches: 12 },
-    (site) => site.write(site.isolates[0], stranger(), 3),
-    3,
-    { far: 2, near: 14, fetches: 12 },
-  ],
-  ["aged", { fetches: 12, revalidate: 60 }, () => {}, 3, { far: 2, near: 14, fetches: 12 }],
-] as const)("the far trips of a render do not grow with data that is %s", async ([, kind, change, page, most]) => {
-  const { waited, fetches } = await waitForData(undefined, kind, change, page);
-  expect(fetches).toBe(most.fetches);
-  expect(waited).toBeLessThanOrEqual(most.far * FAR_TRIP + most.near * NEAR_TRIP);
-  expect((await waitForData("lists", kind, change, page)).waited).toBeGreaterThan(6 * FAR_TRIP);
 });

@@ -1,6 +1,6 @@
 import type { FollowerLink } from "../../../worker/ledger/followers.ts";
-import { LeaseRelay } from "../../../worker/ledger/lease-relay.ts";
-import { Leases } from "../../../worker/ledger/leases.ts";
+import { LeaseRelay } from "../../../worker/ledger/leases/lease-relay.ts";
+import { Leases } from "../../../worker/ledger/leases/leases.ts";
 import { Ledger } from "../../../worker/ledger/ledger.ts";
 import { LEDGER_NAME, leaseShardOf, regionOfRelay } from "../../../worker/ledger/names.ts";
 import { Relay } from "../../../worker/ledger/relay.ts";
@@ -117,16 +117,14 @@ export class Platform {
     return this.#call(from, LEDGER_NAME, LEDGER_HOME, make, work);
   }
 
-  leases<Result>(from: string, key: string, work: (leases: Leases) => Result) {
+  leases<Result>(from: string, key: string, work: (leases: Leases) => Result, home = from): Promise<Awaited<Result>> {
     const make = (own: Housed) =>
-      new Leases(own.sql, this.#clockOf(own), {
-        noteKeys: (names) =>
-          this.#awake(
-            own,
-            this.ledger(own.home, (it) => it.filters.add(names)),
-          ),
+      new Leases(own.sql, {
+        clock: this.#clockOf(own),
+        readNews: (after) => this.ledger(own.home, (it) => it.newsAfter(after)),
+        lookUp: (names) => this.leases(own.home, names[0]!, (it) => it.lookUp(names)),
       });
-    return this.#call(from, leaseShardOf(key), from, make, work);
+    return this.#call(from, leaseShardOf(key), home, make, work);
   }
 
   relay<Result>(from: string, name: string, work: (relay: { reads: Relay; leases: LeaseRelay }) => Result) {
@@ -139,10 +137,14 @@ export class Platform {
           report() {},
           readLedger: (read) => this.ledger(own.home, (it) => it.read(read)),
         }),
-        leases: new LeaseRelay({
+        leases: new LeaseRelay(own.sql, {
           clock,
-          acquire: (request) => this.leases(own.home, request.key, (it) => it.acquire(request)),
-          readFilter: (scope) => this.ledger(own.home, (it) => it.filters.read(scope)),
+          leases: (key, home) => ({
+            acquire: (request) => this.leases(own.home, key, (it) => it.acquire(request), home),
+            gather: (name, wish) => this.leases(own.home, key, (it) => it.gather(name, wish), home),
+            noteReads: (name, reads) => this.leases(own.home, key, (it) => it.noteReads(name, reads), home),
+          }),
+          settleHome: (region) => this.ledger(own.home, (it) => it.home.settle(region)),
         }),
       };
     };

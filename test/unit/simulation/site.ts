@@ -24,6 +24,9 @@ export interface PageKind {
   fetches?: number;
   /** How many it makes before those, which all pages share. */
   sharedFetches?: number;
+  /** In bytes, for each of them. */
+  dataSize?: number;
+  route?: string;
   isBuilt?: boolean;
   isMadeUp?: boolean;
   extraBytes?: number;
@@ -44,7 +47,7 @@ export interface Options {
   kindOf?(page: number): PageKind | undefined;
   shelfClass?: typeof Shelf;
   /** Takes one safeguard out, to show that the checks notice. */
-  without?: "latest" | "expiry" | "elsewhere" | "detours" | "transience" | "lists";
+  without?: "latest" | "expiry" | "elsewhere" | "detours" | "transience" | "lists" | "limit";
 }
 
 interface Visitor {
@@ -152,23 +155,32 @@ export class Site {
         if (without === "detours") name = relaysFor(ways.place)[0]!;
         return {
           read: (read) => alive(platform.relay(here, name, ({ reads }) => reads.read(read))),
-          acquire: (request) => alive(platform.relay(here, name, ({ leases }) => leases.acquire(request))),
+          acquire: (...values) => alive(platform.relay(here, name, ({ leases }) => leases.acquire(...values))),
+          gather: (...values) => alive(platform.relay(here, name, ({ leases }) => leases.gather(...values))),
+          noteReads: (...values) => alive(platform.relay(here, name, ({ leases }) => leases.noteReads(...values))),
           release: (release) => alive(platform.relay(here, name, ({ leases }) => leases.release(release))),
         };
       },
-      leases: (key) => ({
-        acquire: (request) => alive(platform.leases(here, key, (it) => it.acquire(request))),
+      leases: (key, home) => ({
+        acquire: (request) => alive(platform.leases(here, key, (it) => it.acquire(request), home)),
+        gather: (name, wish) => alive(platform.leases(here, key, (it) => it.gather(name, wish), home)),
+        noteReads: (name, reads) => alive(platform.leases(here, key, (it) => it.noteReads(name, reads), home)),
         release: (release) =>
           alive(
-            platform.leases(here, key, (it) => {
-              it.release(release);
-              if (!release.stamp || !release.keepFor) return;
-              this.#handedIn.set(key, [
-                ...(this.#handedIn.get(key)?.slice(-50) ?? []),
-                { ...release.stamp, at: world.time },
-              ]);
-              this.kept.push({ key, at: world.time, seconds: release.keepFor / 1000 });
-            }),
+            platform.leases(
+              here,
+              key,
+              (it) => {
+                it.release(release);
+                if (!release.stamp || !release.keepFor) return;
+                this.#handedIn.set(key, [
+                  ...(this.#handedIn.get(key)?.slice(-50) ?? []),
+                  { ...release.stamp, at: world.time },
+                ]);
+                this.kept.push({ key, at: world.time, seconds: release.keepFor / 1000 });
+              },
+              home,
+            ),
           ),
       }),
     };
@@ -185,7 +197,10 @@ export class Site {
         const answer = await ways.acquire(objects, request);
         return without === "elsewhere" ? { ...answer, isSlow: false } : answer;
       },
-      tripFor: (name) => ways.tripFor(name),
+      acquireTime: () => ways.leaseTrip,
+      limitsTrips: () => ways.isFar && without !== "limit",
+      gather: (name, wish) => ways.gather(objects, name, wish),
+      noteReads: async (name, reads) => void (without === "lists" || (await ways.noteReads(objects, name, reads))),
       release: (release, relay) => ways.release(objects, release, relay),
       readPrerendered: async (key) => {
         const built = this.#content(shelf.deployment.version, Number(key), 0);
@@ -206,26 +221,25 @@ export class Site {
   }
 
   #readerOf(page: number) {
-    const reader = { names: [`reads ${page}`, "reads"], isLasting: () => true };
-    return this.#options.without === "lists" ? undefined : () => reader;
+    return () => ({ route: this.#kindOf(page).route ?? "route", url: String(page), lastingKinds: ["fetch", "list"] });
   }
 
   /** Makes a page's cached fetches, one after the other. Gives the oldest version of its data that they saw. */
-  async #readData(shelf: Shelf, link: Link, page: number) {
-    const { fetches = 0, sharedFetches = 0, revalidate = Infinity } = this.#kindOf(page);
+  async #readData(shelf: Shelf, link: Link, page: number, user?: string) {
+    const { fetches = 0, sharedFetches = 0, revalidate = Infinity, dataSize = 0 } = this.#kindOf(page);
     const life = { ...ENDLESS, revalidate: Math.min(revalidate, ENDLESS.revalidate) };
     let oldest = Infinity;
     for (let index = -sharedFetches; index < fetches; index++) {
-      const owner = index < 0 ? "all" : page;
+      const owner = index < 0 ? "all" : (user ?? page);
       const { entry } = await readEntry(shelf, link, {
-        key: `fetch ${owner} ${index}`,
+        key: `fetch:${owner} ${index}`,
         isData: true,
         isLasting: true,
         reader: this.#readerOf(page),
         acceptsStale: false,
         render: async () => (
           this.fetches++,
-          { meta: null, parts: [encode(this.#versions[page])], tags: [`tag:${owner}`], life }
+          { meta: null, parts: [encode(this.#versions[page]), new Uint8Array(dataSize)], tags: [`tag:${owner}`], life }
         ),
       });
       (link.dataRead ??= new Set()).add(entry!);
@@ -234,10 +248,10 @@ export class Site {
     return oldest;
   }
 
-  /** Gives how long a page that is rendered for each request waits for its cached fetches. */
-  async visitForData(isolate: Isolate, page: number) {
+  /** Gives how long a page that is rendered for each request waits for its cached fetches, which may be a user's own. */
+  async visitForData(isolate: Isolate, page: number, user?: string) {
     const startedAt = this.world.time;
-    await this.#readData(isolate.shelf, this.#linkFor(isolate, stranger()).link, page);
+    await this.#readData(isolate.shelf, this.#linkFor(isolate, stranger()).link, page, user);
     return this.world.time - startedAt;
   }
 

@@ -1,7 +1,7 @@
-import type { Clock } from "../platform/clock.ts";
-import { Memory } from "../platform/memory.ts";
-import type { Handoff, Release, Stamp } from "./messages.ts";
-import type { Sql } from "./sql.ts";
+import type { Clock } from "../../platform/clock.ts";
+import { Memory } from "../../platform/memory.ts";
+import type { Handoff, Release, Stamp, Terms } from "../messages.ts";
+import type { Sql } from "../sql.ts";
 
 /** The first release deletes a row this long after its `stored_at`, so that column holds the row's end less this. */
 const FIRST_KEEP = 300_000;
@@ -11,6 +11,14 @@ const CHUNK_SIZE = 1_900_000;
 const FLEETING_BYTES = 8 * 1024 * 1024;
 /** All lease objects together stay within the 5 GB that every plan includes. */
 const MAX_STORED_BYTES = 256 * 1024 * 1024;
+
+/** What tells whether an entry is due to be replaced. */
+export interface Facts extends Terms {
+  epoch: number;
+  agesAt: number;
+  /** KV drops its copy at this time too. */
+  keptUntil: number;
+}
 
 /** The latest entry of each key. When its bytes have gone, the fact that it replaced the others stays. */
 export class Handoffs {
@@ -27,7 +35,10 @@ export class Handoffs {
       PRIMARY KEY (key, chunk))`);
     sql("CREATE INDEX IF NOT EXISTS handoffs_1_by_age ON handoffs_1 (stored_at)");
     sql(`CREATE TABLE IF NOT EXISTS latest_1 (key TEXT PRIMARY KEY, id TEXT, ledger TEXT, epoch INTEGER,
-      created_at INTEGER, forget_at INTEGER, ages_at INTEGER) WITHOUT ROWID`);
+      created_at INTEGER, forget_at INTEGER, ages_at INTEGER, terms TEXT) WITHOUT ROWID`);
+    if (sql("SELECT name FROM sqlite_master WHERE name = 'latest_1' AND sql LIKE '%terms TEXT%'").length === 0) {
+      sql("ALTER TABLE latest_1 ADD COLUMN terms TEXT");
+    }
     sql("CREATE INDEX IF NOT EXISTS latest_1_by_age ON latest_1 (forget_at)");
   }
 
@@ -43,20 +54,24 @@ export class Handoffs {
     return bytes;
   }
 
-  hasAged(key: string): boolean {
-    return this.#sql("SELECT id FROM latest_1 WHERE key = ? AND ages_at <= ?", key, this.#clock.now()).length > 0;
+  factsOf(key: string): Facts | undefined {
+    type Row = { epoch: number; ages_at: number | null; terms: string | null };
+    const [row] = this.#sql<Row>("SELECT epoch, ages_at, terms FROM latest_1 WHERE key = ?", key);
+    if (!row) return undefined;
+    const unstated = { expiresAt: Infinity, keptUntil: Infinity, tags: [] };
+    return { epoch: row.epoch, agesAt: row.ages_at ?? Infinity, ...unstated, ...JSON.parse(row.terms ?? "{}") };
   }
 
-  /** Keeps the entry unless a later one is there. Says whether it is the first that was stored for its key. */
-  keep({ id, bytes }: Handoff, { key, stamp, agesAt, keepFor = FIRST_KEEP, replacesBuilt }: Release): boolean {
+  /** Keeps the entry unless a later one is there. */
+  keep({ id, bytes }: Handoff, release: Omit<Release, "token">): void {
+    const { key, stamp, agesAt = null, terms, keepFor = FIRST_KEEP, replacesBuilt } = release;
     const now = this.#clock.now();
-    const isFirst = this.#storedId(key) === undefined;
-    if (isFirst && keepFor === 0) return (this.#fleeting.set(key, { id, bytes }, bytes.length), false);
+    if (keepFor === 0 && this.#storedId(key) === undefined) return this.#fleeting.set(key, { id, bytes }, bytes.length);
     const [held] = this.#sql<Stamp & { id: string; forgetAt: number }>(
       "SELECT id, ledger, epoch, created_at AS createdAt, forget_at AS forgetAt FROM latest_1 WHERE key = ?",
       key,
     );
-    if (held && stamp && (held.id === id || isLater(held, stamp))) return false;
+    if (held && stamp && (held.id === id || isLater(held, stamp))) return;
 
     this.#sql("DELETE FROM handoffs_1 WHERE key = ? OR stored_at < ?", key, now - FIRST_KEEP);
     this.#sql("DELETE FROM latest_1 WHERE forget_at < ?", now);
@@ -66,13 +81,23 @@ export class Handoffs {
       const part = bytes.slice(chunk * CHUNK_SIZE, (chunk + 1) * CHUNK_SIZE);
       this.#sql("INSERT INTO handoffs_1 VALUES (?, ?, ?, ?, ?)", key, chunk, id, until - FIRST_KEEP, part);
     }
-    if (!stamp) return false;
+    if (!stamp) return;
     // An entry that this one replaces may lie in KV for as long as it was kept here.
     const forgetAt = Math.max(replacesBuilt ? now + YEAR : until, held?.forgetAt ?? 0);
-    const statement =
-      "INSERT OR REPLACE INTO latest_1 (key, id, ledger, epoch, created_at, forget_at, ages_at) VALUES (?, ?, ?, ?, ?, ?, ?)";
-    this.#sql(statement, key, id, stamp.ledger, stamp.epoch, stamp.createdAt, forgetAt, agesAt ?? null);
-    return isFirst;
+    const statement = `INSERT OR REPLACE INTO latest_1
+      (key, id, ledger, epoch, created_at, forget_at, ages_at, terms) VALUES (?, ?, ?, ?, ?, ?, ?, ?)`;
+    const { ledger, epoch, createdAt } = stamp;
+    this.#sql(
+      statement,
+      key,
+      id,
+      ledger,
+      epoch,
+      createdAt,
+      forgetAt,
+      agesAt,
+      JSON.stringify({ ...terms, keptUntil: until }),
+    );
   }
 
   #storedId(key: string): string | undefined {
