@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { createRequire } from "node:module";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { imageSize } from "image-size";
 import { parseFolder, parseUrlSegment } from "../../protocol/folder.ts";
 import {
   METADATA_ID_PARAM,
@@ -62,6 +62,8 @@ const hash = (data: string | Buffer, length: number): string =>
   createHash("sha256").update(data).digest("hex").slice(0, length);
 
 function measure(file: string, bytes: Buffer): MetadataFileRecord["size"] {
+  // It is thirty files, which an app without such images need not load.
+  const { imageSize } = createRequire(import.meta.url)("image-size") as typeof import("image-size");
   try {
     const { width, height } = imageSize(bytes);
     return { width, height };

@@ -78,6 +78,15 @@ function offlineLink({ waitUntil }: Invocation, sharing: Promise<unknown>[], dat
   };
 }
 
+/** Stands behind the Cache API. It keeps nothing, as on workers.dev. */
+export const emptyCache = {
+  async fetch(request: Request): Promise<Response> {
+    await request.arrayBuffer();
+    if (request.method === "GET") return new Response(null, { status: 504, headers: { "cf-cache-status": "MISS" } });
+    return new Response(null, { status: request.method === "PUT" ? 204 : 404 });
+  },
+};
+
 export default {
   async fetch(request: Request, env: Record<string, unknown>, context: ExecutionContext): Promise<Response> {
     lendToTopLevel();

@@ -7,7 +7,7 @@ import type { BuildContext } from "../../bundling/context.ts";
 import { isFailure } from "./failure.ts";
 import { forEachInLanes } from "./pool.ts";
 import type { Finding } from "./render-routes.ts";
-import type { Prerenderer } from "./workerd.ts";
+import type { Prerenderer } from "./prerenderer.ts";
 
 /** The result is part of the Worker's script, so a layout with params is tried for only so many of them. */
 const MAX_PER_PLACE = 50;

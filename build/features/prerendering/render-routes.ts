@@ -12,7 +12,7 @@ import { classifyLayouts } from "./layouts.ts";
 import { NextFolder } from "./next-folder.ts";
 import { PackWriter } from "./packs.ts";
 import { forEachInLanes } from "./pool.ts";
-import { type Prerenderer, startPrerenderer } from "./workerd.ts";
+import { type Prerenderer, startPrerenderer } from "./prerenderer.ts";
 
 const BATCH_SIZE = 4;
 const LANES_PER_PROCESS = 3;

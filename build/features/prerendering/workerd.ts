@@ -1,106 +1,71 @@
-import { readdirSync, readFileSync, statSync } from "node:fs";
-import { type IncomingMessage, request } from "node:http";
-import { extname, join } from "node:path";
-import {
-  type Absent,
-  ABSENT_VARIABLE,
-  type Failure,
-  type Question,
-  type Reply,
-} from "../../../protocol/cache/prerender.ts";
-import type { BuildContext } from "../../bundling/context.ts";
-import { PRERENDER_ENTRY } from "../../bundling/entries.ts";
-import { readWranglerSettings, requireBesideWrangler } from "../../project/wrangler/wrangler-settings.ts";
-import { withSourceFrames } from "./failure.ts";
+// Miniflare would take a tenth of a small app's build to load and start, and prerendering uses none of its simulators.
+import { spawn } from "node:child_process";
+import { randomUUID } from "node:crypto";
+import { rmSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import type { Readable } from "node:stream";
+import { parseJson } from "../../../protocol/json.ts";
+import { BuildError } from "../../messages/build-error.ts";
+import { requireBesideWrangler } from "../../project/wrangler/wrangler-settings.ts";
+import { type WorkerSetup, workerdConfig } from "./workerd-config.ts";
 
-const MODULE_TYPES: Record<string, "ESModule" | "CompiledWasm" | "Data" | "Text" | undefined> = {
-  ".js": "ESModule",
-  ".wasm": "CompiledWasm",
-  ".bin": "Data",
-  ".txt": "Text",
-  ".html": "Text",
-  ".sql": "Text",
-};
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/** What workerd says about its own insides. */
+const NOISE = /\$LLVM_SYMBOLIZER|recursive isolate lock|CODE_MOVED for|stack:( [\da-f]+){3}/;
+const REMEDY = "Check compatibility_date and compatibility_flags in the Wrangler config, or install a newer Wrangler.";
 
-/** The built Worker, running in workerd. */
-export interface Prerenderer {
-  /** `bytes` is what follows the answer. */
-  ask<Answer>(question: Question): Promise<{ answer: Answer | Failure; bytes: Uint8Array }>;
+export interface Workerd {
+  /** Rejects with workerd's own words if it does not start. */
+  port: Promise<number>;
   stop(): Promise<void>;
 }
 
-function modulesOf(workerDir: string) {
-  const main = `${PRERENDER_ENTRY}.js`;
-  const others = readdirSync(workerDir, { recursive: true, encoding: "utf8" }).filter((name) => name !== main);
-  return [main, ...others].flatMap((name) => {
-    const path = join(workerDir, name);
-    const type = /^files[\\/]/.test(name) ? "Data" : MODULE_TYPES[extname(name)];
-    if (!type || !statSync(path).isFile()) return [];
-    return [
-      {
-        type,
-        path,
-        contents: type === "ESModule" || type === "Text" ? readFileSync(path, "utf8") : readFileSync(path),
-      },
-    ];
+/** Runs a Worker in the workerd of the app's Wrangler. */
+export function startWorkerd(root: string, setup: WorkerSetup, log: (message: string) => void): Workerd {
+  const program =
+    process.env.MINIFLARE_WORKERD_PATH ?? requireBesideWrangler<{ default: string }>(root, "workerd").default;
+  const config = join(setup.folder, `${randomUUID()}.capnp`);
+  writeFileSync(config, workerdConfig(setup));
+  const child = spawn(program, ["serve", "--experimental", "--control-fd=3", config], {
+    stdio: ["ignore", "pipe", "pipe", "pipe"],
+    env: { ...process.env, TZ: "UTC" },
+    windowsHide: true,
   });
-}
+  // A page may be in an endless loop, which nothing gentler ends.
+  const kill = () => void child.kill("SIGKILL");
+  const passOn = (signal: NodeJS.Signals) => (kill(), process.kill(process.pid, signal));
+  process.once("exit", kill);
+  for (const signal of SIGNALS) process.once(signal, passOn);
 
-/** Unlike `fetch`, this needs no parser compiled first, and does not have every page gzipped on its way. */
-async function post(url: URL, body: string, signal: AbortSignal): Promise<Uint8Array> {
-  const response = await new Promise<IncomingMessage>((resolve, reject) => {
-    const headers = { "accept-encoding": "identity" };
-    request(url, { method: "POST", headers, agent: false, signal }, resolve).on("error", reject).end(body);
+  const linesOf = (index: number) => createInterface({ input: child.stdio[index] as Readable });
+  /** What it has said while it starts. */
+  let early: string[] | undefined = [];
+  for (const index of [1, 2]) {
+    linesOf(index).on("line", (line) => {
+      const message = String(Object(parseJson(line)).message ?? line);
+      if (early) early.push(message);
+      else if (!NOISE.test(message)) log(message);
+    });
+  }
+  child.on("error", (error) => early?.push(error.message));
+  const closed = new Promise<void>((resolve) => child.on("close", resolve)).finally(() => {
+    rmSync(config, { force: true });
+    process.off("exit", kill);
+    for (const signal of SIGNALS) process.off(signal, passOn);
   });
-  const bytes = Buffer.concat(await response.toArray());
-  if (response.statusCode !== 200) throw new Error(bytes.toString());
-  return bytes;
-}
-
-export function startPrerenderer(
-  context: BuildContext,
-  keepData: (key: string, bytes: Uint8Array) => void,
-): Prerenderer {
-  const { project, workerDir } = context;
-  const { Miniflare, convertV4MiniflareOptions } = requireBesideWrangler<typeof import("miniflare")>(
-    project.root,
-    "miniflare",
-  );
-  const { vars, bindings, unknowns, compatibilityDate, compatibilityFlags } = readWranglerSettings(project.root);
-  const absent: Absent = { bindings, unknowns };
-  const seconds = project.config.staticPageGenerationTimeout || 60;
-  const variables = { ...process.env, ...vars, NEXT_PHASE: "phase-production-build", [ABSENT_VARIABLE]: absent };
-  const miniflare = new Miniflare(
-    convertV4MiniflareOptions({
-      compatibilityDate,
-      compatibilityFlags,
-      modulesRoot: workerDir,
-      modules: modulesOf(workerDir),
-      bindings: JSON.parse(JSON.stringify(variables)),
-      host: "127.0.0.1",
-      cf: false,
-      telemetry: { enabled: false },
-      handleStructuredLogs: ({ message }: { message: string }) => console.log(withSourceFrames(context, message)),
-    }),
-  );
-
-  return {
-    async ask(question) {
-      // The Worker keeps the time for each page. This one is for code that never yields.
-      const signal = AbortSignal.timeout((seconds + 30) * 1000);
-      try {
-        const body = JSON.stringify({ question, seconds });
-        const bytes = await post(await miniflare.ready, body, signal);
-        const end = bytes.indexOf(10);
-        const { answer, data }: Reply<never> = JSON.parse(new TextDecoder().decode(bytes.subarray(0, end)));
-        let offset = data.reduce((start, [, size]) => start - size, bytes.length);
-        for (const [key, size] of data) keepData(key, bytes.subarray(offset, (offset += size)));
-        return { answer, bytes: bytes.subarray(end + 1) };
-      } catch (error) {
-        const failure = signal.aborted ? `It kept the Worker busy for over ${seconds} s.` : (error as Error).message;
-        return { answer: { failure }, bytes: new Uint8Array() };
-      }
-    },
-    stop: () => miniflare.dispose().catch(() => {}),
-  };
+  const port = new Promise<number>((resolve, reject) => {
+    linesOf(3).on("line", (line) => {
+      const { event, port } = Object(parseJson(line));
+      if (event !== "listen") return;
+      early?.filter((message) => !NOISE.test(message)).forEach((message) => log(message));
+      early = undefined;
+      resolve(port);
+    });
+    void closed.then(() =>
+      reject(new BuildError(`workerd, which prerenders, did not start:\n${early?.join("\n")}\n${REMEDY}`)),
+    );
+  });
+  port.catch(() => {});
+  return { port, stop: () => (kill(), closed) };
 }

@@ -29,7 +29,7 @@ export function filesAt({ root, config }: Project, paths: string[]): string[] {
   const files = [...new Set([...paths.flatMap(filesIn), ...included])];
   const size = files.reduce((sum, file) => sum + statSync(file).size, 0);
   if (size <= MAX_BYTES) return files;
-  const names = paths.map((path) => relative(root, path).replaceAll(sep, "/")).join(", ");
+  const names = [...new Set(paths)].map((path) => relative(root, path).replaceAll(sep, "/")).join(", ");
   throw new BuildError(
     `${names}: the app reads these, so they go into the Worker, but they have ${Math.round(size / 2 ** 20)} MiB and the limit is ${MAX_BYTES / 2 ** 20}. Name a narrower folder, or keep the files in R2.`,
   );

@@ -28,7 +28,7 @@ export interface WranglerSettings {
 const NAMED_SECTIONS = new Set(["durable_objects", "send_email", "ratelimits", "unsafe", "logfwdr"]);
 
 /** Loads a module that comes with the app's own Wrangler, so that the build runs the workerd that it does. */
-export function requireBesideWrangler<Exports>(root: string, name: "wrangler" | "miniflare"): Exports {
+export function requireBesideWrangler<Exports>(root: string, name: "wrangler" | "miniflare" | "workerd"): Exports {
   let wrangler: string;
   try {
     wrangler = createRequire(join(root, "package.json")).resolve("wrangler");
