@@ -1,3 +1,12 @@
+import { packageFile } from "../project/package-files.ts";
+
+export const HTML_ENTRY = packageFile("worker/render/html/html-renderer.tsx");
+
+export const APP_ROUTER_ENTRY = packageFile("client/entries/app-router.tsx");
+export const PAGES_ROUTER_ENTRY = packageFile("client/entries/pages-router.tsx");
+
+export const browserEntryOf = (hasAppRouter: boolean): string => (hasAppRouter ? APP_ROUTER_ENTRY : PAGES_ROUTER_ENTRY);
+
 /** The name of the server bundle's second entry, which only the build runs. */
 export const PRERENDER_ENTRY = "prerender";
 

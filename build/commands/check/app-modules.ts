@@ -27,6 +27,18 @@ const isTypeOnly = (node: ESTree.ImportDeclaration) =>
   node.importKind === "type" ||
   (node.specifiers.length > 0 && node.specifiers.every((it) => "importKind" in it && it.importKind === "type"));
 
+/** TypeScript drops an import of which only types are used, also without the word `type`. */
+export function isOnlyForTypes({ program }: SourceFile, { at }: Import): boolean {
+  const node = program.body.find((it) => it.type === "ImportDeclaration" && it.source.start === at.start);
+  const names = node?.type === "ImportDeclaration" ? node.specifiers.map(({ local }) => local.name) : [];
+  const [typeUses, others] = [new Set<number>(), [] as number[]];
+  new Visitor({
+    TSTypeReference: ({ typeName }) => void typeUses.add(typeName.start),
+    Identifier: ({ name, start }) => void (names.includes(name) && start > node!.end && others.push(start)),
+  }).visit(program);
+  return others.length > 0 && others.every((start) => typeUses.has(start));
+}
+
 function importsOf(file: SourceFile): Import[] {
   const found: Import[] = [];
   const add = (node: ESTree.Node | null | undefined) =>

@@ -7,7 +7,7 @@ import { nextVersionOf } from "../../project/dependencies/next-version.ts";
 import { supportOf } from "../../project/support/option-support.ts";
 import { packageOf } from "../../project/dependencies/packages.ts";
 import { nameOf } from "../../project/source-file.ts";
-import type { AppModule, Import } from "./app-modules.ts";
+import { type AppModule, type Import, isOnlyForTypes } from "./app-modules.ts";
 import { nativeRemedy } from "./packages.ts";
 
 const ABSENT_BUILTINS: Record<string, string> = {
@@ -34,18 +34,6 @@ function importProblem({ source }: Import, from: string): string | undefined {
     return `"${source}" belongs to another runtime. Use \`import { env } from "cloudflare:workers"\`.`;
   const remedy = nativeRemedy(packageOf(source), from);
   return remedy && `"${source}" is a native module, which a Worker cannot load. ${remedy}.`;
-}
-
-/** TypeScript drops an import of which only types are used, also without the word `type`. */
-function isOnlyForTypes({ program }: AppModule["file"], { at }: Import): boolean {
-  const node = program.body.find((it) => it.type === "ImportDeclaration" && it.source.start === at.start);
-  const names = node?.type === "ImportDeclaration" ? node.specifiers.map(({ local }) => local.name) : [];
-  const [typeUses, others] = [new Set<number>(), [] as number[]];
-  new Visitor({
-    TSTypeReference: ({ typeName }) => void typeUses.add(typeName.start),
-    Identifier: ({ name, start }) => void (names.includes(name) && start > node!.end && others.push(start)),
-  }).visit(program);
-  return others.length > 0 && others.every((start) => typeUses.has(start));
 }
 
 /** Before 14.2, Next.js kept no status with a prerendered page. */

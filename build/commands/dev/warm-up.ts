@@ -1,6 +1,7 @@
 import { getPluginApi } from "@vitejs/plugin-rsc";
 import type { DevEnvironment, EnvironmentModuleNode } from "vite";
 import type { BuildContext } from "../../bundling/context.ts";
+import { browserEntryOf, HTML_ENTRY } from "../../bundling/entries.ts";
 import { OWN_SOURCE, PACKAGES } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { urlOfFile } from "./libraries/compile.ts";
@@ -27,9 +28,9 @@ export async function warmUp(
   await Promise.allSettled([
     rsc!.prepare(workerEntry),
     hasAppRouter && rsc!.prepare(packageFile("worker/render/for-visitor.ts")),
-    hasAppRouter && ssr!.prepare(packageFile("worker/render/html/html-renderer.tsx")),
+    hasAppRouter && ssr!.prepare(HTML_ENTRY),
   ]);
-  await warmBrowser(client, packageFile(`client/entries/${hasAppRouter ? "app" : "pages"}-router.tsx`)).catch(() => {});
+  await warmBrowser(client, browserEntryOf(hasAppRouter)).catch(() => {});
 }
 
 /** While workerd renders HTML, compiles for the browser the client components that the page has met. */

@@ -5,7 +5,7 @@ import { getPluginApi } from "@vitejs/plugin-rsc";
 import { normalizePath, type Plugin, type Rolldown } from "vite";
 import { closureOf } from "../../bundling/chunk-closure.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
-import { pageModuleId, PRERENDER_ENTRY } from "../../bundling/entries.ts";
+import { APP_ROUTER_ENTRY, pageModuleId, PAGES_ROUTER_ENTRY, PRERENDER_ENTRY } from "../../bundling/entries.ts";
 import { isScan } from "../../bundling/transforms.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { OUTPUT_FOLDER } from "../../project/wrangler/required-config.ts";
@@ -80,16 +80,11 @@ export function analysis(context: BuildContext): Feature {
       .filter(({ kind }) => kind === "page")
       .map(({ id, pattern }, index) => {
         const own = users.filter((module) => module.users.has(pageModuleId(index))).map((module) => module.id);
-        return section(
-          `${pattern} (${context.fileOf(id)})`,
-          chunksFor([packageFile("client/entries/app-router.tsx"), ...own]),
-        );
+        return section(`${pattern} (${context.fileOf(id)})`, chunksFor([APP_ROUTER_ENTRY, ...own]));
       });
     const inPages = (context.pages?.routes ?? [])
       .filter(({ record }) => record.pages === "page")
-      .map(({ record, path }) =>
-        section(`${record.pattern} (pages)`, chunksFor([packageFile("client/entries/pages-router.tsx"), path])),
-      );
+      .map(({ record, path }) => section(`${record.pattern} (pages)`, chunksFor([PAGES_ROUTER_ENTRY, path])));
     return [...inApp, ...inPages].sort((a, b) => b.gzip - a.gzip);
   }
 

@@ -1,9 +1,8 @@
 import type { Plugin } from "vite";
 import type { PageFiles } from "../../../protocol/pages/data.ts";
 import { closureOf } from "../../bundling/chunk-closure.ts";
-import { packageFile } from "../../project/package-files.ts";
+import { PAGES_ROUTER_ENTRY } from "../../bundling/entries.ts";
 
-export const CLIENT_ENTRY = packageFile("client/entries/pages-router.tsx");
 export const DEV_ENTRY = "virtual:selvage/pages-dev-entry";
 
 /** Makes each page a chunk that the browser can import by URL, so that the client needs no table of routes. */
@@ -15,7 +14,7 @@ export function clientFiles(listPages: () => string[], isOnlyRouter: boolean, is
     apply: "build",
     applyToEnvironment: ({ name }) => name === "client",
     buildStart() {
-      if (!isOnlyRouter) references.set(CLIENT_ENTRY, this.emitFile({ type: "chunk", id: CLIENT_ENTRY }));
+      if (!isOnlyRouter) references.set(PAGES_ROUTER_ENTRY, this.emitFile({ type: "chunk", id: PAGES_ROUTER_ENTRY }));
       for (const id of listPages())
         references.set(id, this.emitFile({ type: "chunk", id, preserveSignature: "allow-extension" }));
     },
@@ -28,11 +27,12 @@ export function clientFiles(listPages: () => string[], isOnlyRouter: boolean, is
         const index = Object.values(bundle).find(
           (file) => file.type === "chunk" && file.isEntry && file.name === "index",
         );
-        if (isOnlyRouter && index) names.set(CLIENT_ENTRY, index.fileName);
-        const shared = closureOf(names.get(CLIENT_ENTRY) ?? "", bundle);
+        if (isOnlyRouter && index) names.set(PAGES_ROUTER_ENTRY, index.fileName);
+        const shared = closureOf(names.get(PAGES_ROUTER_ENTRY) ?? "", bundle);
         for (const [id, name] of names) {
           const { scripts, styles } = closureOf(name, bundle);
-          const isNew = (file: string) => id === CLIENT_ENTRY || ![...shared.scripts, ...shared.styles].includes(file);
+          const isNew = (file: string) =>
+            id === PAGES_ROUTER_ENTRY || ![...shared.scripts, ...shared.styles].includes(file);
           const others = scripts.filter((file) => file !== name && isNew(file));
           built.set(id, { module: urls([name])[0] ?? "", scripts: urls(others), styles: urls(styles.filter(isNew)) });
         }
@@ -42,7 +42,8 @@ export function clientFiles(listPages: () => string[], isOnlyRouter: boolean, is
 
   function filesOf(path: string): PageFiles | undefined {
     if (!isDev) return built.get(path);
-    const module = path === CLIENT_ENTRY ? `/@id/__x00__${DEV_ENTRY}` : encodeURI(`/@fs/${path.replace(/^\//, "")}`);
+    const module =
+      path === PAGES_ROUTER_ENTRY ? `/@id/__x00__${DEV_ENTRY}` : encodeURI(`/@fs/${path.replace(/^\//, "")}`);
     return { module, scripts: [], styles: [] };
   }
   return { plugin, filesOf };

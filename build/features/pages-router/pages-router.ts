@@ -2,11 +2,12 @@ import { randomBytes } from "node:crypto";
 import type { Plugin } from "vite";
 import type { AppDescription } from "../../../protocol/description.ts";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
+import { PAGES_ROUTER_ENTRY } from "../../bundling/entries.ts";
 import { exportValues, lazyImport, virtualModule } from "../../bundling/data-module.ts";
 import { packageFile } from "../../project/package-files.ts";
 import { readText } from "../../project/read-text.ts";
 import type { PagesFolder } from "../../routes/pages-folder.ts";
-import { CLIENT_ENTRY, clientFiles, DEV_ENTRY } from "./client-files.ts";
+import { clientFiles, DEV_ENTRY } from "./client-files.ts";
 import { stripServerCode } from "./strip-server-code.ts";
 
 const quote = JSON.stringify;
@@ -47,7 +48,7 @@ export function pagesRouter(context: BuildContext): Feature {
     if (environment !== "ssr") return { loadApiRunner: runner };
     return {
       previewKey,
-      entryFiles: filesOf(CLIENT_ENTRY),
+      entryFiles: filesOf(PAGES_ROUTER_ENTRY),
       appFile: app.replace(`${root}/`, ""),
       loadApp: lazyImport(app),
       loadDocument: lazyImport(document),
@@ -87,7 +88,7 @@ export function pagesRouter(context: BuildContext): Feature {
       virtualModule("virtual:selvage/pages-shell", clientShell),
       virtualModule(
         DEV_ENTRY,
-        () => `import "/@vite/client";\nimport "@vitejs/plugin-react/preamble";\nimport ${quote(CLIENT_ENTRY)};`,
+        () => `import "/@vite/client";\nimport "@vitejs/plugin-react/preamble";\nimport ${quote(PAGES_ROUTER_ENTRY)};`,
       ),
     ],
     describe,

@@ -2,6 +2,7 @@ import { basename } from "node:path";
 import { getPluginApi } from "@vitejs/plugin-rsc";
 import type { Plugin } from "vite";
 import { FILES_MARK } from "../../../protocol/client-reference.ts";
+import { APP_ROUTER_ENTRY, PAGES_ROUTER_ENTRY } from "../../bundling/entries.ts";
 import { packageFile } from "../../project/package-files.ts";
 
 type Manager = NonNullable<ReturnType<typeof getPluginApi>>["manager"];
@@ -63,8 +64,8 @@ export function clientReferences(): Plugin {
     },
     buildEnd() {
       // Beside the entry of `pages/`, what the two share needs a file of its own.
-      if (this.environment.name === "client" && !this.getModuleInfo(packageFile("client/entries/pages-router.tsx"))) {
-        inEntry.add(packageFile("client/entries/app-router.tsx"));
+      if (this.environment.name === "client" && !this.getModuleInfo(PAGES_ROUTER_ENTRY)) {
+        inEntry.add(APP_ROUTER_ENTRY);
         for (const id of inEntry) for (const next of this.getModuleInfo(id)?.importedIds ?? []) inEntry.add(next);
       }
     },

@@ -1,6 +1,6 @@
 import rsc from "@vitejs/plugin-rsc";
 import type { BuildContext, Feature } from "../../bundling/context.ts";
-import { packageFile } from "../../project/package-files.ts";
+import { browserEntryOf, HTML_ENTRY } from "../../bundling/entries.ts";
 import { clientReferences, groupOf } from "./client-references.ts";
 import { withHookFilters } from "./hook-filters.ts";
 import { htmlInServerCode } from "./html-in-server-code.ts";
@@ -18,11 +18,7 @@ export function reactPackages(context: BuildContext): Feature {
 
 /** Splits the app at its directives. */
 export function serverComponents({ workerEntry, hasAppRouter, project }: BuildContext): Feature {
-  const entries = {
-    rsc: workerEntry,
-    ssr: packageFile("worker/render/html/html-renderer.tsx"),
-    client: packageFile(hasAppRouter ? "client/entries/app-router.tsx" : "client/entries/pages-router.tsx"),
-  };
+  const entries = { rsc: workerEntry, ssr: HTML_ENTRY, client: browserEntryOf(hasAppRouter) };
   const plugins = rsc({ entries, serverHandler: false, rscCssTransform: false, clientChunks: groupOf });
   return { plugins: [project.mode === "production" ? withHookFilters(plugins) : plugins, clientReferences()] };
 }

@@ -16,7 +16,7 @@ export interface ReadFiles {
   add(paths: Iterable<string>): boolean;
   /** Whether this file, which was edited, is a module that now reads more. */
   readsMore(file: string): boolean;
-  /** Whether the list or a file of it is different, now that these files have changed. */
+  /** Whether the list or a file of it is different, now that these files have changed and `readsMore` has seen the edits. */
   areChangedBy(changes: [file: string, isEdit: boolean][]): boolean;
 }
 
@@ -28,16 +28,19 @@ export function trackReadFiles(project: Project): ReadFiles {
   const modules = new Set<string>();
   const uses = new Map<string, PathUses>();
 
-  function follow(entries: string[]): boolean {
+  function add(more: Iterable<string>): boolean {
     const before = paths.size;
+    for (const path of more) paths.add(path);
+    return paths.size > before;
+  }
+
+  function follow(entries: string[]): boolean {
     for (const { file } of readModules(project, entries, ignore, modules)) {
       modules.add(file.path);
       uses.set(file.path, findPathUses(file, project.root));
     }
     const all = [...uses.values()];
-    for (const path of [...all.flatMap((it) => it.paths), ...namedContent(project.root, all, [...modules])])
-      paths.add(path);
-    return paths.size > before;
+    return add([...all.flatMap((it) => it.paths), ...namedContent(project.root, all, [...modules])]);
   }
   const followRoutes = () => follow(entriesOf(project, readRoutes(project, ignore)));
 
@@ -50,19 +53,16 @@ export function trackReadFiles(project: Project): ReadFiles {
           file,
         ]),
       ),
-    add(more) {
-      const before = paths.size;
-      for (const path of more) paths.add(path);
-      return paths.size > before;
-    },
+    add,
     readsMore: (file) => modules.has(file) && existsSync(file) && follow([file]),
     areChangedBy(changes) {
       const files = changes.map(([file]) => file);
       const isRead = (file: string) =>
         !modules.has(file) && [...paths].some((it) => !relative(it, file).startsWith(".."));
-      if (changes.every(([, isEdit]) => isEdit)) return files.map(this.readsMore).includes(true) || files.some(isRead);
+      if (changes.every(([, isEdit]) => isEdit)) return files.some(isRead);
       // A new file may be a route, or one that a module has been naming in vain.
       modules.clear();
+      uses.clear();
       return followRoutes() || files.some(isRead);
     },
   };
