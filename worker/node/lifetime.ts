@@ -25,6 +25,7 @@ export function countWork(invocation: Invocation): Lifetime {
   const { waitUntil } = invocation;
   const work = new Set<Promise<unknown>>();
   lifetimes.set(invocation, { work, cleanUps: [], waitUntil });
+  invocation.uncountedWaitUntil = waitUntil;
   invocation.waitUntil = (task) => {
     const forget = () => void work.delete(counted);
     const counted: Promise<void> = Promise.resolve(task).then(forget, forget);

@@ -7,6 +7,8 @@ import type { Visit } from "./visit.ts";
 export interface Invocation {
   env: Record<string, unknown>;
   waitUntil(work: Promise<unknown>): void;
+  /** The platform's own `waitUntil`, once the one above also keeps the request's connections open. */
+  uncountedWaitUntil?(work: Promise<unknown>): void;
   hasResponded?: boolean;
   /** Set by `after()`, which needs to learn when the response's body has ended. */
   watchResponse?(response: Response): Response;

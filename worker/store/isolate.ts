@@ -72,6 +72,10 @@ class PlatformLink implements Link {
     this.#invocation.waitUntil(work);
   }
 
+  linger(work: Promise<unknown>): void {
+    (this.#invocation.uncountedWaitUntil ?? this.#invocation.waitUntil)(work);
+  }
+
   report(part: string, error: unknown): void {
     if (Date.now() - (reportedAt.get(part) ?? 0) < REPORT_GAP) return;
     reportedAt.set(part, Date.now());

@@ -22,6 +22,8 @@ export interface Link extends LedgerLink {
   leaseTrip?: { gathered: Gathered; askedAt: number };
   /** When this request last met its demand by asking. */
   provenAt?: number;
+  /** As `waitUntil`, for work that runs no code of the app, and so need not keep its connections open. */
+  linger?(work: Promise<unknown>): void;
   readPrerendered(key: string): Promise<Uint8Array | undefined>;
   readKv(key: string): Promise<Uint8Array | undefined>;
   writeKv(key: string, bytes: Uint8Array, seconds: number): Promise<void>;

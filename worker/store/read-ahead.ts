@@ -39,7 +39,8 @@ class Reading {
     this.#gathering = link.leaseTrip ? Promise.resolve(link.leaseTrip.gathered) : this.#gather(first, reader);
     if (link.leaseTrip) return;
     this.#togetherUntil = this.#askedAt + TOGETHER;
-    link.waitUntil(this.#gathering.then(() => this.#noteAtPauses(first, reader)));
+    const noting = this.#gathering.then(() => this.#noteAtPauses(first, reader));
+    link.linger?.(noting);
   }
 
   async find(search: Search, held: Entry | undefined): Promise<Outcome> {
