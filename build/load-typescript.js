@@ -3,5 +3,5 @@
 import module from "node:module";
 
 module.enableCompileCache?.();
-if (module.registerHooks) module.registerHooks({ load: (await import("./strip-types.js")).load });
+if (module.registerHooks) module.registerHooks(await import("./strip-types.js"));
 else module.register("./strip-types.js", import.meta.url);

@@ -17,7 +17,7 @@ import { type Prerenderer, startPrerenderer } from "./prerenderer.ts";
 const BATCH_SIZE = 4;
 const LANES_PER_PROCESS = 3;
 /** Starting a process pays off from about this many pages. */
-const PAGES_PER_PROCESS = 300;
+const PAGES_PER_PROCESS = 150;
 const MAX_PROCESSES = 8;
 /** Larger data is left for the first request that needs it, so that it cannot overfill a pack. */
 const MAX_DATA_SIZE = 4 * 1024 * 1024;

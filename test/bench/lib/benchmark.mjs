@@ -8,7 +8,7 @@ import { targets } from "./targets.mjs";
 import { build, timeBuild } from "./workspace.mjs";
 
 const plans = {
-  full: { warmUp: { seconds: 5, maxRequests: 3000 }, round: { seconds: 1 }, rounds: 5, coldStarts: 9, builds: 3 },
+  full: { warmUp: { seconds: 5, maxRequests: 3000 }, round: { seconds: 1 }, rounds: 5, coldStarts: 9, builds: 5 },
   quick: { warmUp: { seconds: 1, maxRequests: 1000 }, round: { seconds: 0.3 }, rounds: 3, coldStarts: 3, builds: 1 },
 };
 const coldRoutes = routes.filter(({ name }) => ["static", "dynamic, small"].includes(name));
