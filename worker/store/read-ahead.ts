@@ -5,9 +5,9 @@ import { sleep } from "../platform/clock.ts";
 import type { Entry } from "./entry.ts";
 import type { Link } from "./link.ts";
 import { noteReads, rememberLists, wishOf } from "./lists.ts";
-import { isFresh, type Search } from "./search.ts";
 import type { Outcome, Reader } from "./read-entry.ts";
 import { findOrReplace } from "./replace.ts";
+import { giveBack, isFresh, isKnownLatest, isServable, type Search } from "./search.ts";
 
 /** Reads that begin within this time of the first travel beside it. */
 const TOGETHER = 30;
@@ -18,6 +18,7 @@ const readings = new WeakMap<Link, Reading>();
 
 /** As `findOrReplace`, for one of the pieces of data that `reader` reads. */
 export function findAmongOthers(search: Search, held: Entry | undefined, reader: Reader): Promise<Outcome> {
+  if (held && isKnownLatest(search, held) && isServable(search, held)) return findOrReplace(search, held);
   let reading = readings.get(search.link);
   if (!reading) readings.set(search.link, (reading = new Reading(search, reader)));
   return reading.find(search, held);
@@ -93,8 +94,11 @@ class Reading {
   }
 }
 
-async function peekInRegion({ shelf, link, wanted }: Search): Promise<Entry | undefined> {
+async function peekInRegion(search: Search): Promise<Entry | undefined> {
+  const { shelf, link, wanted } = search;
   const request = { key: await shelf.sharedName(wanted), rejected: [], haste: "peek" as const, isRegional: true };
   const answer = await link.acquire(request).catch(() => undefined);
+  // An object of the first release cannot peek.
+  if (answer?.kind === "granted") giveBack(search, answer);
   return answer?.kind === "entry" ? shelf.open(link, wanted, answer.bytes) : undefined;
 }

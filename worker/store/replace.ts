@@ -4,7 +4,16 @@ import type { Entry } from "./entry.ts";
 import { noteReads } from "./lists.ts";
 import { askLeases, look, MAX_ROUNDS, type Sighting } from "./look.ts";
 import type { Outcome, Shortfall } from "./read-entry.ts";
-import { giveBack, isFresh, isServable, keepNear, type Lease, mustStayNear, type Search } from "./search.ts";
+import {
+  giveBack,
+  isFresh,
+  isKnownLatest,
+  isServable,
+  keepNear,
+  type Lease,
+  mustStayNear,
+  type Search,
+} from "./search.ts";
 import { type Made, seal, share } from "./share.ts";
 import { Shelf } from "./shelf.ts";
 
@@ -50,12 +59,11 @@ export async function findOrReplace(search: Search, held: Entry | undefined): Pr
 
 /** What is known of the key's latest entry, from a look that is recent enough for this request. */
 async function sight(search: Search, held: Entry | undefined): Promise<Sighting> {
-  const { shelf, link, wanted, arrivedAt } = search;
+  const { shelf, link, wanted } = search;
   let entry = held;
   for (let round = 0; round < MAX_ROUNDS; round++) {
     const rejected = entry ? [entry.id] : [];
-    const isLatest = entry && arrivedAt - (shelf.latestAt.get(entry) ?? -Infinity) < link.bound;
-    if (isLatest && link.bound > 0) return { entry, rejected, isLatest };
+    if (entry && isKnownLatest(search, entry)) return { entry, rejected, isLatest: true };
     const other = pendingIn(shelf.looks, search, LOOK_TIME);
     if (!other || mustStayNear(search)) break;
     const found = await within(link.clock, LOOK_TIME, other.entry).catch(() => undefined);

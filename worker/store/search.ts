@@ -37,6 +37,11 @@ export function isServable({ shelf, link, wanted }: Search, entry: Entry | undef
   );
 }
 
+/** Whether a lease object has said so within the bound. */
+export function isKnownLatest({ shelf, link, arrivedAt }: Search, entry: Entry): boolean {
+  return link.bound > 0 && arrivedAt - (shelf.latestAt.get(entry) ?? -Infinity) < link.bound;
+}
+
 export function giveBack({ shelf, link, wanted }: Search, lease: Lease | undefined): void {
   if (!lease) return;
   const releasing = shelf.sharedName(wanted).then((key) => link.release({ key, token: lease.token }, lease.relay));

@@ -143,3 +143,15 @@ test("the isolates of a busy region get data from their relay", async () => {
   await site.world.run(3000);
   expect(await site.finish(site.visitForData(site.newIsolate(SYDNEY), PAGE))).toBeLessThanOrEqual(4 * NEAR_TRIP);
 });
+
+test("stale data takes one far trip, and none for those who come while it is replaced", async () => {
+  const { site, ask } = siteWith(() => ({ fetches: 3, revalidate: 60, acceptsStale: true }));
+  await ask(US_EAST);
+  await site.world.run(120_000);
+  const sydney = site.newIsolate(SYDNEY);
+  await site.finish(site.visit(sydney, stranger(), 0));
+  const visit = () => site.finish(site.visitForData(sydney, PAGE));
+  expect([(await visit()) < 2 * FAR_TRIP, await visit()]).toEqual([true, 0]);
+  await site.world.run(5000);
+  expect(site.fetches).toBe(6);
+});

@@ -26,6 +26,8 @@ export interface PageKind {
   sharedFetches?: number;
   /** In bytes, for each of them. */
   dataSize?: number;
+  /** Stale data will do, as it does for a dynamic page. */
+  acceptsStale?: boolean;
   route?: string;
   isBuilt?: boolean;
   isMadeUp?: boolean;
@@ -236,7 +238,7 @@ export class Site {
         isData: true,
         isLasting: true,
         reader: this.#readerOf(page),
-        acceptsStale: false,
+        acceptsStale: this.#kindOf(page).acceptsStale ?? false,
         render: async () => (
           this.fetches++,
           { meta: null, parts: [encode(this.#versions[page]), new Uint8Array(dataSize)], tags: [`tag:${owner}`], life }
