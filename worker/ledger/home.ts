@@ -1,8 +1,8 @@
 import type { Sql } from "./sql.ts";
 
 /**
- * The region in which the lease objects are made, so that they are near each other. That of the first relay
- * to ask. The ledger keeps it, and each relay a copy.
+ * The region in which the lease objects are made, so that they are near each other. It is that of the first
+ * relay to ask. The ledger keeps it, and each relay a copy.
  */
 export class Home {
   readonly #sql: Sql;
@@ -10,12 +10,11 @@ export class Home {
 
   constructor(sql: Sql) {
     this.#sql = sql;
+    sql("CREATE TABLE IF NOT EXISTS home_1 (region TEXT)");
   }
 
   get region(): string | undefined {
-    if (this.#region !== undefined) return this.#region;
-    this.#sql("CREATE TABLE IF NOT EXISTS home_1 (region TEXT)");
-    return (this.#region = this.#sql<{ region: string }>("SELECT region FROM home_1")[0]?.region);
+    return (this.#region ??= this.#sql<{ region: string }>("SELECT region FROM home_1")[0]?.region);
   }
 
   /** Gives the home, which is `region` unless there is one already. */

@@ -3,8 +3,8 @@ import { withReads } from "../ledger/leases/lists.ts";
 import type { Gathered, List, Reads, Wish } from "../ledger/messages.ts";
 import { BUILT_ID } from "./entry.ts";
 import type { Link } from "./link.ts";
-import type { Search } from "./search.ts";
 import type { Reader } from "./read-entry.ts";
+import { isFresh, type Search } from "./search.ts";
 
 /** Other isolates may have added to a list, so it is fetched again after this time. */
 const LIST_LIFE = 600_000;
@@ -19,6 +19,10 @@ const after = ({ route }: Reader, key: string) => `list:${route} after ${key}`;
 /** The URL's list as each request found it, before it added anything. */
 const foundBy = new WeakMap<Link, List | null | undefined>();
 
+/** Lists outlive a deploy whenever any data does. */
+export const sharedNameOfList = ({ shelf }: Search, { lastingKinds }: Reader, key: string) =>
+  shelf.sharedName({ key, isLasting: lastingKinds.length > 0 });
+
 /** Undefined if the isolate does not know, and null if there is none. */
 function known({ shelf, link }: Search, name: string): List | null | undefined {
   const held = shelf.lists.get(name);
@@ -31,15 +35,12 @@ function remember({ shelf, link }: Search, name: string, list: List | null): voi
 
 /** What a render should ask for. `first` is the first piece that it lacks, if it has begun. */
 export function wishOf(search: Search, reader: Reader, first?: string): Wish {
-  const { shelf, link, wanted } = search;
+  const { shelf } = search;
   const own = known(search, ofUrl(reader));
   const exact = first === undefined ? [ofUrl(reader)] : [ofUrl(reader), after(reader, first)];
   const general = own ? [] : [ofRoute(reader), OF_APP];
   const isUnknown = (name: string) => known(search, name) === undefined;
-  const isLacking = (key: string) => {
-    const held = shelf.memory.get(key);
-    return key !== first && (!held || shelf.judge(held, link.clock.now(), wanted.pathTags).state !== "fresh");
-  };
+  const isLacking = (key: string) => key !== first && !isFresh(search, shelf.memory.get(key));
   return {
     keys: [...new Set([...exact, ...general].flatMap((name) => known(search, name)?.keys ?? []))].filter(isLacking),
     lists: (own === null ? [...exact, ...general] : exact).filter(isUnknown),
@@ -69,7 +70,7 @@ export async function noteReads(search: Search, reader: Reader, lacked?: string[
     if (list === old) return;
     remember(search, name, list);
     if (!isWorthSharing) return;
-    const shared = await shelf.sharedName({ key: name, isLasting: lastingKinds.length > 0 });
+    const shared = await sharedNameOfList(search, reader, name);
     await link.noteReads?.(shared, reads).catch((error) => link.report("the leases", error));
   }
 

@@ -4,7 +4,7 @@ import type { Gathered } from "../ledger/messages.ts";
 import { sleep } from "../platform/clock.ts";
 import type { Entry } from "./entry.ts";
 import type { Link } from "./link.ts";
-import { noteReads, rememberLists, wishOf } from "./lists.ts";
+import { noteReads, rememberLists, sharedNameOfList, wishOf } from "./lists.ts";
 import type { Outcome, Reader } from "./read-entry.ts";
 import { findOrReplace } from "./replace.ts";
 import { giveBack, isFresh, isKnownLatest, isServable, type Search } from "./search.ts";
@@ -71,11 +71,11 @@ class Reading {
   }
 
   async #gather(search: Search, reader: Reader): Promise<Gathered | undefined> {
-    const { shelf, link, wanted } = search;
+    const { link, wanted } = search;
     const wish = wishOf(search, reader, wanted.key);
     if (wish.lists.length + wish.keys.length === 0) return { lists: new Map(), entries: new Map(), age: 0 };
     this.#isUnderWay = true;
-    const name = await shelf.sharedName({ key: wish.lists[0] ?? wanted.key, isLasting: wish.lastingKinds.length > 0 });
+    const name = await sharedNameOfList(search, reader, wish.lists[0] ?? wanted.key);
     const gathered = await link.gather?.(name, wish).catch((error) => void link.report("the leases", error));
     this.#isUnderWay = false;
     if (gathered) rememberLists(search, gathered);

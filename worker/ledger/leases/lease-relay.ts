@@ -3,12 +3,11 @@ import { Memory } from "../../platform/memory.ts";
 import { Home } from "../home.ts";
 import type { Gathered, Handoff, LeaseAnswer, LeaseRequest, Reads, Release, Wish } from "../messages.ts";
 import type { Sql } from "../sql.ts";
-import { ListRelay } from "./list-relay.ts";
+import { FAR_DEADLINE, ListRelay } from "./list-relay.ts";
 import { LEASE_TIME, Turns } from "./turns.ts";
 
 const HANDOFF_BYTES = 16 * 1024 * 1024;
 const MAX_LOOKS = 10_000;
-const FAR_DEADLINE = 2500;
 const HOME_DEADLINE = 1000;
 
 /** What a relay passes on, and what an isolate may ask a lease object itself. */

@@ -2,7 +2,7 @@ import { type Clock, sleep, within } from "../../platform/clock.ts";
 import type { Gathered, Reads, Wish } from "../messages.ts";
 import { Recent, SHARED_FOR } from "./recent.ts";
 
-const FAR_DEADLINE = 2500;
+export const FAR_DEADLINE = 2500;
 const MAX_WAITING = 16;
 
 export interface ListRelayLink {
